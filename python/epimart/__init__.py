@@ -1,0 +1,1 @@
+"""Chronic-disease surveillance: the code behind the dbt project's Python models."""

@@ -1,0 +1,3 @@
+from epimart.cli import main
+
+raise SystemExit(main())

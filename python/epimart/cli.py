@@ -1,0 +1,29 @@
+"""The `epimart` command."""
+
+import argparse
+import importlib
+import pkgutil
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+
+from epimart import commands
+from epimart.errors import EpimartError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="epimart", description="Chronic-disease surveillance on dbt and DuckDB.")
+    parser.add_argument("--version", action="version", version=version("epimart"))
+    subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
+    for found in pkgutil.iter_modules(commands.__path__):
+        command = importlib.import_module(f"{commands.__name__}.{found.name}")
+        subparser = subparsers.add_parser(found.name.replace("_", "-"), help=command.__doc__)
+        subparser.description = command.__doc__
+        subparser.set_defaults(run=command.run)
+        command.add_arguments(subparser)
+    arguments = parser.parse_args(argv)
+    try:
+        return arguments.run(arguments)
+    except EpimartError as error:
+        print(f"epimart: {error}", file=sys.stderr)
+        return 1

@@ -1,0 +1,83 @@
+"""Runs dbt as a user would, in a folder of its own."""
+
+import hashlib
+import json
+import os
+import shutil
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import duckdb
+
+PROJECT = Path(__file__).resolve().parents[2]
+BIN = Path(sys.executable).parent
+
+
+@dataclass
+class Build:
+    folder: Path
+    returncode: int
+    log: str
+
+    @classmethod
+    def load(cls, folder):
+        return cls(folder, **json.loads((folder / "outcome.json").read_text()))
+
+    @property
+    def warehouse(self):
+        return self.folder / "epimart.duckdb"
+
+    @property
+    def release(self):
+        return self.folder / "release"
+
+    def checked(self):
+        assert self.returncode == 0, self.log[-6000:]
+        return self
+
+    def frame(self, sql, *parameters):
+        with duckdb.connect(self.warehouse, read_only=True) as connection:
+            return connection.execute(sql, parameters).df()
+
+    def rows(self, sql, *parameters):
+        with duckdb.connect(self.warehouse, read_only=True) as connection:
+            return connection.execute(sql, parameters).fetchall()
+
+
+def clean_environment(**variables):
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith(("EPIMART_", "DBT_"))}
+    return inherited | {name: str(value) for name, value in variables.items() if value is not None}
+
+
+class Builder:
+    def __init__(self, tmp_path_factory, parse_cache):
+        self.tmp_path_factory = tmp_path_factory
+        self.parse_cache = parse_cache
+        parse_cache.mkdir(exist_ok=True)
+
+    def __call__(self, input_folder, *, select=None, variables=None, folder=None, check=True, unit_tests=False):
+        """Pass an earlier build's `folder` to build over its warehouse."""
+        folder = folder or self.tmp_path_factory.mktemp("build")
+        (folder / "target").mkdir(parents=True, exist_ok=True)
+        settings = json.dumps(variables or {}, sort_keys=True)
+        command = [BIN / "dbt", "build", "--project-dir", PROJECT, "--profiles-dir", PROJECT, "--vars", settings]
+        command += ["--target-path", folder / "target", "--log-path", folder / "logs", "--no-use-colors"]
+        command += ["--select", select] if select else []
+        command += [] if unit_tests else ["--exclude-resource-type", "unit_test"]
+
+        # Parsing is a third of a small build, and dbt can reuse it wherever the vars are the same.
+        parsed = folder / "target" / "partial_parse.msgpack"
+        cached = self.parse_cache / hashlib.sha256(settings.encode()).hexdigest()
+        if cached.exists():
+            shutil.copy(cached, parsed)
+        environment = clean_environment(EPIMART_INPUT=input_folder)
+        done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+        if parsed.exists() and not cached.exists():
+            Path(shutil.copy(parsed, f"{cached}.{os.getpid()}")).replace(cached)
+
+        outcome = {"returncode": done.returncode, "log": done.stdout + done.stderr}
+        (folder / "outcome.json").write_text(json.dumps(outcome))
+        result = Build(folder, **outcome)
+        return result.checked() if check else result
