@@ -1,0 +1,44 @@
+sources:
+  - name: inputs
+    schema: epimart_inputs
+    tables:
+      - name: small_area_studies
+        description: One row per small-area study.
+        columns:
+          - name: study
+            data_type: text
+            config: {meta: {required: true}}
+            description: Your name for the study.
+          - name: survey
+            data_type: text
+            config: {meta: {required: true}}
+            description: The name of the file or folder in surveys/.
+          - name: geography
+            data_type: text
+            config: {meta: {required: true}}
+            description: As in `areas`.
+          - name: year
+            data_type: integer
+            config: {meta: {required: true}}
+            description: The year of the population to use.
+          - name: outcome
+            data_type: text
+            config: {meta: {required: true}}
+            description: The survey variable that is 1 for a case, 0 for a non-case and empty if unknown.
+          - name: age_bands
+            data_type: text
+            config: {meta: {required: true}}
+            description: Lower bounds of the age bands, such as 20;45;65. Younger respondents are left out.
+          - name: class_variables
+            data_type: text
+            config: {meta: {required: column}}
+            description: The survey variables that form classes with age, such as sex;race.
+          - name: condition
+            data_type: text
+            description: The condition's name in the marts. Without it, the outcome's.
+          - name: age_at_diagnosis
+            data_type: text
+            description: The survey variable with the age at diagnosis. Without it there is no incidence.
+          - name: models
+            data_type: text
+            description: Any of basic, extended and spatial, `;`-separated. Without it, extended.

@@ -1,0 +1,98 @@
+{{ config(materialized='table', post_hook="{{ epimart.report_messages() }}") }}
+
+with recodes as (
+    select * from {{ ref('stg_survey_recodes') }}
+),
+
+options as (
+    select * from {{ epimart.input_table('survey_options') }}
+),
+
+recodings as (
+    select survey from {{ ref('survey_recodes') }}
+    union
+    select survey from {{ epimart.input_table('survey_recodes') }}
+),
+
+corrections as (
+    select * from {{ epimart.input_table('survey_bmi_corrections') }}
+),
+
+deprivation as (
+    select * from {{ epimart.input_table('survey_deprivation') }}
+),
+
+scores as (
+    select * from {{ epimart.input_table('deprivation_scores') }}
+),
+
+faults as (
+    select
+        format('survey_recodes: rule {} of {} in {}', rule, variable, survey) as place,
+        case
+            when count(distinct source) < count(*)
+                then 'looks at one column twice. Rows that share a number must all hold, so number each rule apart'
+            when count(value) > 0 and min(value) != max(value) then 'gives two values. Number each rule apart'
+            when count(*) filter (value = '(answer)') > 1 then 'keeps two answers. Write (answer) on one row'
+            when bool_or(at_least > at_most or at_least >= below) then 'has a range that holds no number. Correct it'
+            when bool_or(multiplier is not null and value is distinct from '(answer)')
+                then 'has a multiplier, which needs the value (answer)'
+        end as fault
+    from recodes
+    group by survey, variable, rule
+    union all
+    select
+        'survey_options: ' || survey,
+        case
+            when count(*) > 1 then 'has several rows. Keep one'
+            when min(recoding) not in (select recodings.survey from recodings)
+                then format('names the unknown recoding {}. Use one of: {}', min(recoding), (
+                    select string_agg(recodings.survey, ', ' order by recodings.survey) from recodings
+                ))
+        end
+    from options
+    group by survey
+    union all
+    select
+        format('survey_bmi_corrections: {} in {}', variable, survey),
+        case
+            when reported_bmi is null and (reported_weight is null or reported_height is null)
+                then 'needs reported_bmi, or reported_weight and reported_height'
+            when {{ epimart.rising_numbers('age_bands', whole=true) }} is null
+                then 'needs age_bands that are rising whole numbers, such as 18;45;65'
+            when cut_points is not null and {{ epimart.rising_numbers('cut_points') }} is null
+                then 'needs cut_points that are rising numbers, such as 25;30'
+        end
+    from corrections
+    union all
+    select
+        format('survey_deprivation: {} in {}', variable, survey),
+        case
+            when place_level not in ('unit', 'area') then 'needs the place_level unit or area'
+            when deprivation_index not in (select scores.deprivation_index from scores)
+                then format('names the index {}, which deprivation_scores lacks. Add it', deprivation_index)
+            when place_level = 'area' and deprivation_index in (
+                select scores.deprivation_index from scores
+                where scores.area is null or coalesce(scores.population, -1) < 0
+            ) then 'places respondents by area, so each unit in deprivation_scores needs an area and a population'
+        end
+    from deprivation
+    union all
+    select format('deprivation_scores: the unit {} of {}', unit, deprivation_index), 'has several rows. Keep one'
+    from scores
+    group by deprivation_index, unit
+    having count(*) > 1
+    union all
+    select
+        format('survey_bmi_corrections and survey_deprivation: {} in {}', lower(variable), survey),
+        'is derived twice, or has the name of a design variable. Give it a name of its own'
+    from (select survey, variable from corrections union all select survey, variable from deprivation)
+    group by survey, lower(variable)
+    having count(*) > 1 or list_contains({{ epimart.survey_design_variables() }}, lower(min(variable)))
+)
+
+select
+    'error' as severity,
+    place || ' ' || fault || '.' as message
+from faults
+where fault is not null

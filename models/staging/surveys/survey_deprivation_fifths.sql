@@ -1,0 +1,51 @@
+{{ config(materialized='table') }}
+
+with scores as (
+    select * from {{ epimart.input_table('deprivation_scores') }}
+),
+
+uses as (
+    select own.*
+    from {{ epimart.input_table('survey_deprivation') }} as own
+    semi join {{ ref('stg_survey_variables') }} as used on own.survey = used.survey and lower(own.variable) = used.variable
+),
+
+-- Fifths of the units, not of the people: the highest score in each of the first four.
+cut_offs as (
+    select
+        deprivation_index,
+        quantile_disc(score, [0.2, 0.4, 0.6, 0.8]) as cuts
+    from scores
+    group by deprivation_index
+),
+
+places as (
+    select deprivation_index, 'unit' as place_level, unit as place, score from scores
+    union all
+    select deprivation_index, 'area', area, round(sum(score * population) / nullif(sum(population), 0), 9)
+    from scores
+    group by deprivation_index, area
+),
+
+fifths as (
+    select
+        places.*,
+        1 + len(list_filter(cut_offs.cuts, lambda cut: round(cut, 9) < round(places.score, 9))) as fifth
+    from places
+    inner join cut_offs using (deprivation_index)
+    where places.score is not null
+)
+
+select
+    given.survey,
+    given.respondent,
+    lower(uses.variable) as variable,
+    given.value as place,
+    fifths.score,
+    fifths.fifth
+from {{ ref('survey_recoded_values') }} as given
+inner join uses on given.survey = uses.survey and given.variable = lower(uses.place)
+left join fifths
+    on uses.deprivation_index = fifths.deprivation_index and uses.place_level = fifths.place_level
+        and given.value = fifths.place
+where given.value is not null

@@ -1,0 +1,69 @@
+{{ config(materialized='table') }}
+
+-- Rules meet each distinct answer once, however many respondents gave it.
+with answers as materialized (
+    select
+        counts.*,
+        variables.has_rules,
+        variables.sources,
+        string_split(counts.answer, chr(31)) as parts
+    from {{ ref('survey_answer_counts') }} as counts
+    inner join {{ ref('stg_survey_variables') }} as variables using (survey, variable)
+),
+
+conditions as (
+    select
+        recodes.*,
+        answers.answer,
+        answers.parts[list_position(answers.sources, recodes.source)] as part,
+        {{ epimart.finite_number('part') }} as number,
+        coalesce(recodes.at_least, recodes.at_most, recodes.below) is not null as has_range
+    from answers
+    inner join {{ ref('stg_survey_recodes') }} as recodes using (survey, variable)
+    where answers.has_rules
+),
+
+rules_met as (
+    select
+        survey,
+        variable,
+        answer,
+        rule,
+        max(case
+            when value != '(answer)' then value
+            when value = '(answer)' and multiplier is not null then cast(round(number * multiplier, 10) as text)
+            when value = '(answer)' and part != '' then part
+        end) as recoded
+    from conditions
+    group by survey, variable, answer, rule
+    having bool_and(coalesce(
+        list_contains(answers, lower(part))
+        or list_contains(try_cast(answers as double[]), number)
+        or (list_contains(answers, '(empty)') and part = '')
+        or (answers = [] and not has_range and part != '')
+        or (
+            has_range and number between coalesce(at_least, number) and coalesce(at_most, number)
+            and (below is null or number < below)
+        ),
+        false
+    ))
+    qualify rule = min(rule) over (partition by survey, variable, answer)
+)
+
+select
+    answers.survey,
+    answers.variable,
+    answers.answer,
+    answers.respondents,
+    answers.first_respondent,
+    case
+        when answers.has_rules then rules_met.recoded
+        when answers.answer != '' then answers.answer
+    end as value,
+    case lower(value)
+        when 'true' then 1 when 'yes' then 1 when 'false' then 0 when 'no' then 0
+        else {{ epimart.finite_number('value') }}
+    end as number,
+    answers.has_rules and rules_met.rule is null and replace(answers.answer, chr(31), '') != '' as is_unrecoded
+from answers
+left join rules_met using (survey, variable, answer)

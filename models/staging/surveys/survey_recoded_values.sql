@@ -1,0 +1,43 @@
+with variables as (
+    select * from {{ ref('stg_survey_variables') }}
+),
+
+answers as (
+    select
+        answers.survey,
+        answers.respondent,
+        variables.variable,
+        answers.answers[variables.slot] as answer
+    from {{ ref('survey_answers') }} as answers
+    inner join variables on answers.survey = variables.survey
+    where variables.slot is not null
+),
+
+design_values as (
+    select
+        sampled.survey,
+        sampled.respondent,
+        variables.variable,
+        case variables.variable
+            {% for variable in epimart.survey_design_variables() if variable != 'include' %}
+                when '{{ variable }}' then cast(sampled.{{ variable }} as text)
+            {% endfor %}
+        end as value
+    from {{ ref('survey_sample') }} as sampled
+    inner join variables on sampled.survey = variables.survey
+    where variables.is_design and variables.needed_by is not null
+)
+
+select
+    answers.survey,
+    answers.respondent,
+    answers.variable,
+    recoded.value,
+    recoded.number
+from answers
+inner join {{ ref('survey_recoded_answers') }} as recoded using (survey, variable, answer)
+union all
+select
+    *,
+    {{ epimart.finite_number('value') }} as number
+from design_values
