@@ -2,6 +2,20 @@
 
 from pathlib import Path
 
+from epimart.demo.claims import write_claims_demo
+from epimart.demo.settings import DemoSettings
 
-def write_demo(folder: Path) -> None:
+NOTE = """\
+Everything in this folder is SYNTHETIC. `epimart demo` simulated it from invented rates, for places that do not exist.
+No real person is in it, and no figure made from it describes a real population.
+The folder truth/ holds what happened in the simulation. It is not an input.
+"""
+
+
+def write_demo(folder: Path, settings: DemoSettings | None = None, claims_only: bool = False) -> None:
+    settings = settings or DemoSettings()
     folder.mkdir(parents=True, exist_ok=True)
+    (folder / "README.md").write_text(NOTE, encoding="utf-8")
+    write_claims_demo(folder, settings)
+    if claims_only:
+        return
