@@ -1,10 +1,19 @@
 {# The one way in: an input table, typed as its sources.yml declares, and empty when the user has none.
-   The model `input_files` creates the views behind these sources. #}
+   The model `input_files` creates the views behind these sources. Under a layout, its models stand in. #}
 {% macro input_table(name) %}
     {{ return(adapter.dispatch('input_table', 'epimart')(name)) }}
 {% endmacro %}
 
 {% macro default__input_table(name) %}
+    {% set layout = var('input_layout', 'epimart') %}
+    {% set claims = ['registry', 'physician_claims', 'hospital_stays'] %}
+    {% if name in {'cms_synpuf': claims + ['reference_standard'], 'omop': claims}.get(layout | string, []) %}
+        {{ return(ref(layout ~ '_' ~ name)) }}
+    {% endif %}
+    {{ return(epimart.layout_table('inputs', name)) }}
+{% endmacro %}
+
+{% macro layout_table(layout, name) %}
     {% do ref('input_files') %}
-    {{ return(source('inputs', name)) }}
+    {{ return(source(layout, name)) }}
 {% endmacro %}

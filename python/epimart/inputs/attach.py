@@ -1,23 +1,22 @@
-"""Creates a typed view in the warehouse for each input table."""
+"""The work of the model input_files: reads the inputs into the warehouse's views, and says what it did."""
 
+import json
 import os
-import re
 import shutil
 from collections.abc import Mapping
+from dataclasses import astuple
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 from duckdb import DuckDBPyConnection
 
-from epimart.dbt_models import log
-from epimart.demo import write_demo
+from epimart.dbt_models import log, warn
 from epimart.errors import EpimartError
-from epimart.inputs.files import RawTable, find_files, open_files
-from epimart.inputs.specs import ColumnSpec, TableSpec, spellings, table_specs
-from epimart.sql import identifier, literal
+from epimart.inputs.discovery import fingerprint
+from epimart.inputs.folder import SCHEMA, read_inputs, remove_stale_conversions
+from epimart.inputs.reading import InputSettings, Reading
 
-SCHEMA = "epimart_inputs"
 FILE_COLUMNS = {
     "input_table": "text",
     "file": "text",
@@ -25,55 +24,78 @@ FILE_COLUMNS = {
     "fingerprint": "text",
     "is_demo": "boolean",
 }
+MOST_MESSAGES = 30
 
 
 def attach_inputs(connection: DuckDBPyConnection, settings: Mapping[str, Any]) -> pd.DataFrame:
     """Returns one row per file read."""
-    database = connection.sql("select path from duckdb_databases() where database_name = current_database()")
-    scratch = Path(database.fetchall()[0][0] + ".inputs").resolve()
-    is_demo = not os.environ.get("EPIMART_INPUT")
-    folder = scratch / "demo" if is_demo else Path(os.environ["EPIMART_INPUT"]).resolve()
+    chosen = InputSettings(**{**settings, "input_models": json.loads(settings["input_models"])})
+    scratch = _scratch_folder(connection)
+    named = os.environ.get("EPIMART_INPUT")
+    folder = Path(named).expanduser().resolve() if named else None
+    is_demo = not folder and not chosen.input_models
+    if folder and scratch.is_relative_to(folder) and scratch.parent != Path.cwd():
+        raise EpimartError(f"The warehouse would be written inside the input folder {folder}. Set EPIMART_WAREHOUSE.")
+    if not folder or not folder.is_relative_to(scratch / "demo"):
+        shutil.rmtree(scratch / "demo", ignore_errors=True)
     if is_demo:
-        log("EPIMART_INPUT is not set, so this build runs on the demo. All of its data are synthetic.")
-        shutil.rmtree(folder, ignore_errors=True)
-        write_demo(folder)
-    connection.execute(f"create schema if not exists {SCHEMA}")
-    files = []
-    for spec in table_specs().values():
-        paths = find_files(folder, spec.name)
-        raw = open_files(connection, paths, scratch) if paths else None
-        connection.execute(f"create or replace view {SCHEMA}.{spec.name} as {_typed_query(spec, raw)}")
-        files += [(spec.name, str(path.relative_to(folder)), path.stat().st_size, "", is_demo) for path in paths]
-    return pd.DataFrame(files, columns=list(FILE_COLUMNS))
+        folder = _write_demo(scratch / "demo", chosen)
+    reading = Reading(connection, folder, scratch, chosen)
+    read_inputs(reading)
+    _report(reading)
+    _store(reading)
+    remove_stale_conversions(reading)
+    rows = [
+        (table, file.name, file.path and file.path.stat().st_size, file.path and fingerprint(file.path), is_demo)
+        for table, files in reading.files.items()
+        for file in files
+    ]
+    return pd.DataFrame(rows, columns=list(FILE_COLUMNS))
 
 
-def _typed_query(spec: TableSpec, raw: RawTable | None) -> str:
-    present = raw.column_types if raw else {}
-    selected = {}
-    for column in spec.columns:
-        names = [column.name]
-        if column.numbered:
-            stem = column.name.removesuffix("1")
-            numbers = [int(name.removeprefix(stem)) for name in present if re.fullmatch(rf"{stem}\d+", name)]
-            names = [f"{stem}{number}" for number in range(1, max(numbers, default=1) + 1)]
-        if raw and column.required and column.name not in present:
-            raise EpimartError(f"{spec.name} has no column {column.name}. Add it.")
-        for name in names:
-            absent = literal(column.default) if column.default else "null"
-            selected[name] = f"cast({_value(column, name) if name in present else absent} as {column.data_type})"
-    if spec.keep_other_columns:
-        pairs = ", ".join(f"{literal(n)}: cast({identifier(n)} as text)" for n in present if n not in selected)
-        selected["_other"] = f"cast(map {{{pairs}}} as map(text, text))"
-    selected["_problem"] = "cast(null as text)"
-    columns = ", ".join(f"{value} as {identifier(name)}" for name, value in selected.items())
-    return f"select {columns}, _file from ({raw.sql})" if raw else f"select {columns}, '' as _file where false"
+def input_folder(connection: DuckDBPyConnection) -> Path | None:
+    """The folder that the last build read, which may be the demo's. None if all inputs were dbt models."""
+    path = connection.execute(f"select path from {SCHEMA}.input_folder").fetchall()[0][0]
+    return Path(path) if path else None
 
 
-def _value(column: ColumnSpec, name: str) -> str:
-    if not column.spelling:
-        return identifier(name)
-    cases = " ".join(
-        f"when lower({identifier(name)}) in ({', '.join(map(literal, forms))}) then {literal(value)}"
-        for value, forms in spellings()[column.spelling].items()
-    )
-    return f"case {cases} else {literal('X') if column.spelling == 'sex' else 'null'} end"
+def _scratch_folder(connection: DuckDBPyConnection) -> Path:
+    found = connection.sql("select path from duckdb_databases() where database_name = current_database()").fetchall()
+    return Path(f"{found[0][0] or 'epimart.duckdb'}.inputs").resolve()
+
+
+def _write_demo(folder: Path, settings: InputSettings) -> Path:
+    from epimart.demo import write_demo
+
+    if settings.input_layout != "epimart":
+        raise EpimartError(f"input_layout is {settings.input_layout}, but EPIMART_INPUT is not set. Name the folder.")
+    log("EPIMART_INPUT is not set, so this build runs on the demo. All of its data are synthetic.")
+    write_demo(folder)
+    return folder
+
+
+def _report(reading: Reading) -> None:
+    for message in _first(reading.warnings):
+        warn(message)
+    if reading.errors:
+        raise EpimartError("\n".join(_first(reading.errors))) from None
+    remarks = [f"{r.example_location}: {r.check_name} ({r.row_count:,} rows)." for r in reading.remarks]
+    for message in _first(remarks):
+        log(message)
+    for method in reading.absent_methods:
+        log(f"There are no inputs for the {method} method, so its marts are empty.")
+
+
+def _first(messages: list[str]) -> list[str]:
+    more = len(messages) - MOST_MESSAGES
+    return messages[:MOST_MESSAGES] + ([f"… and {more} more. `epimart check` lists them all."] if more > 0 else [])
+
+
+def _store(reading: Reading) -> None:
+    execute = reading.connection.execute
+    execute(f"create or replace table {SCHEMA}.input_folder (path text)")
+    execute(f"insert into {SCHEMA}.input_folder values (?)", [reading.folder and str(reading.folder)])
+    columns = "input_table text, check_name text, row_count bigint, example_location text"
+    execute(f"create or replace table {SCHEMA}.remarks ({columns})")
+    for remark in reading.remarks:
+        execute(f"insert into {SCHEMA}.remarks values (?, ?, ?, ?)", astuple(remark))

@@ -1,33 +1,87 @@
-"""Opens a table's files as one query."""
+"""Opens files whose columns are not declared, as a survey's are not."""
 
+import re
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
-from duckdb import DuckDBPyConnection
+from epimart.errors import EpimartError
+from epimart.inputs import damage, numbers
+from epimart.inputs.names import clean_name, name_key
+from epimart.inputs.parts import Part, name_cells, open_parts
+from epimart.inputs.reading import InputFile, Reading
+from epimart.sql import identifier, literal
 
-from epimart.sql import literal
-
-EXTENSIONS = (".csv", ".csv.gz", ".parquet")
+SURVEY_COLUMNS = ("age", "sex", "weight", "stratum", "psu", "household_id", "area")
 
 
 @dataclass(frozen=True)
 class RawTable:
-    """A query over files, with the files' own column names and a column `_file`."""
+    """A query with a column of clean text for each of `columns`, and `_file`."""
 
     sql: str
-    column_types: dict[str, str]
+    columns: list[str]
 
 
-def find_files(folder: Path, table: str) -> list[Path]:
-    candidates = [*(folder / table).glob("*"), *folder.glob(f"{table}.*")]
-    return sorted(path for path in candidates if path.name.lower().endswith(EXTENSIONS))
+def open_files(
+    reading: Reading, table: str, files: Sequence[InputFile], wanted: Collection[str] | None = None
+) -> RawTable:
+    """Stacks the files by their columns' names. Numbers come with a decimal point and no separators.
+
+    Only the `wanted` columns are read and checked. Raises EpimartError if a file cannot be read.
+    """
+    known = [*SURVEY_COLUMNS, *sorted(wanted or ())]
+    errors_before = len(reading.errors)
+    parts = open_parts(reading, table, files, known)
+    queries, columns = [], {}
+    for part in parts:
+        with reading.collecting(part.name):
+            name_cells(reading, part, _names(part, known, wanted))
+            part.cells = {name: cell for name, cell in part.cells.items() if wanted is None or name in wanted}
+            reading.headers.setdefault(table, {}).update({name: cell.header for name, cell in part.cells.items()})
+            if "area" in part.cells:
+                damage.mend_id(reading, part, "area")
+                damage.restore_area_zeros(reading, part)
+            texts = _with_plain_numbers(reading, part)
+            selected = [f"cast({text} as text) as {identifier(name)}" for name, text in texts.items()]
+            queries.append(f"select {', '.join([*selected, f'{part.file_sql} as _file'])} from {part.scan}")
+            columns |= texts
+        part.close()
+    if len(reading.errors) > errors_before or not queries:
+        raise EpimartError(reading.errors[-1])
+    return RawTable(" union all by name ".join(queries), list(columns))
 
 
-def open_files(connection: DuckDBPyConnection, paths: list[Path], scratch: Path) -> RawTable:
-    parts = []
-    for path in paths:
-        reader = "read_parquet({})" if path.suffix == ".parquet" else "read_csv({}, all_varchar = true, header = true)"
-        parts.append(f"select *, {literal(path.name)} as _file from {reader.format(literal(path))}")
-    sql = " union all by name ".join(parts)
-    described = connection.sql(f"describe {sql}").fetchall()
-    return RawTable(sql, {row[0]: row[1] for row in described if row[0] != "_file"})
+def _names(part: Part, known: Sequence[str], wanted: Collection[str] | None) -> dict[str, str]:
+    names = {cell.header: clean_name(cell.header) for cell in part.columns}
+    # `HouseholdID` is household_id, unless the file has both.
+    by_key = {name_key(name): name for name in known if name not in names.values()}
+    for header, name in names.items():
+        if name not in known and not name.startswith("_"):
+            names[header] = by_key.get(name_key(header), name)
+    return {
+        header: name
+        for header, name in names.items()
+        if name and name != "_file" and (wanted is None or name in wanted)
+    }
+
+
+def _with_plain_numbers(reading: Reading, part: Part) -> dict[str, str]:
+    texts = {name: cell.text for name, cell in part.cells.items()}
+    if not texts:
+        return texts
+    is_marked = literal(
+        rf"[+−-]?[\d.,{numbers.GAPS}]*[.,−{numbers.GAPS}][\d.,{numbers.GAPS}]*([eE][+-]?\d+)?|−\d+|{numbers.SPECIAL_MISSING}"
+    )
+    written = [name for name, cell in part.cells.items() if not cell.was_numeric or not cell.is_number]
+    probes = ", ".join(f"bool_or(regexp_full_match({texts[name]}, {is_marked}))" for name in written)
+    marked = part.rows(f"select {probes} from {part.whole}")[0] if written else ()
+    for name in (name for name, found in zip(written, marked, strict=True) if found):
+        text = texts[name]
+        some = part.distinct(text, part.whole, most=1000)
+        numeric = [any(re.fullmatch(p, v) for p in (*numbers.PATTERNS.values(), numbers.SPECIAL_MISSING)) for v in some]
+        if name == "area" or 2 * sum(numeric) < len(numeric):
+            continue
+        with reading.collecting(part.name):
+            plain = numbers.number_text(text, numbers.decimal_mark(reading, part, name))
+            texts[name] = rf"coalesce(regexp_replace({plain}, '\.0*$', ''), {numbers.without_special_missing(text)})"
+    return texts

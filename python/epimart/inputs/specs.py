@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import yaml
 
 from epimart.project import project_directory
+
+LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
 @dataclass(frozen=True)
@@ -28,27 +31,55 @@ class TableSpec:
     description: str = ""
     set_aside: bool = False
     keep_other_columns: bool = False
+    # A layout's table: its files' names, whether it may be absent, and the input tables that are made from it.
+    layout: str | None = None
+    file_pattern: str | None = None
+    optional: bool = False
+    gives: tuple[str, ...] = ()
+
+    @property
+    def view(self) -> str:
+        return f"{self.layout}_{self.name}" if self.layout else self.name
+
+    def has(self, *names: str) -> bool:
+        return set(names) <= {column.name for column in self.columns}
 
 
 @cache
-def table_specs() -> dict[str, TableSpec]:
-    specs = {}
-    for path in sorted((project_directory() / "models").rglob("sources.yml")):
-        for source in yaml.load(path.read_text(encoding="utf-8"), yaml.CSafeLoader)["sources"]:
-            for table in source["tables"]:
-                columns = tuple(
-                    ColumnSpec(column["name"], column["data_type"], column.get("description", ""), **_meta(column))
-                    for column in table["columns"]
-                )
-                specs[table["name"]] = TableSpec(table["name"], columns, table.get("description", ""), **_meta(table))
-    return specs
+def table_specs(layout: str | None = None) -> dict[str, TableSpec]:
+    """Our own input tables, or those of a layout."""
+    return {
+        table["name"]: _table_spec(table, layout)
+        for source in _sources()
+        if source["name"] == (layout or "inputs")
+        for table in source["tables"]
+    }
 
 
 @cache
 def spellings() -> dict[str, dict[str, list[str]]]:
-    project = yaml.safe_load((project_directory() / "dbt_project.yml").read_text(encoding="utf-8"))
-    return project["vars"]["epimart_spellings"]
+    return _load(project_directory() / "dbt_project.yml")["vars"]["epimart_spellings"]
+
+
+@cache
+def _sources() -> list[dict[str, Any]]:
+    paths = sorted((project_directory() / "models").rglob("sources.yml"))
+    return [source for path in paths for source in _load(path)["sources"]]
+
+
+def _table_spec(table: dict[str, Any], layout: str | None) -> TableSpec:
+    columns = tuple(
+        ColumnSpec(column["name"], column["data_type"], column.get("description", ""), **_meta(column))
+        for column in table["columns"]
+    )
+    meta = _meta(table) | {"layout": layout}
+    return TableSpec(table["name"], columns, table.get("description", ""), **meta)
 
 
 def _meta(node: dict[str, Any]) -> dict[str, Any]:
-    return node.get("config", {}).get("meta", {})
+    meta = node.get("config", {}).get("meta", {})
+    return {key: tuple(value) if isinstance(value, list) else value for key, value in meta.items()}
+
+
+def _load(path: Path) -> dict[str, Any]:
+    return yaml.load(path.read_text(encoding="utf-8"), LOADER)

@@ -1,0 +1,16 @@
+{# The var input_models as JSON, from input table to relation. The refs make dbt build a host's models first. #}
+{% macro input_models_setting() %}
+    {% set models = var('input_models', {}) %}
+    {% if models is not mapping or models.values() | reject('string') | list %}
+        {% do epimart.refuse_setting('input_models', models, 'a mapping such as {registry: my_model}') %}
+    {% endif %}
+    {% set relations = {} %}
+    {% for table, model in models.items() %}
+        {% set relation = ref(model) %}
+        {% if execute and relation.is_cte %}
+            {% do epimart.refuse_setting('input_models', model, 'a view or a table, not an ephemeral model') %}
+        {% endif %}
+        {% do relations.update({table: relation | string}) %}
+    {% endfor %}
+    {{ return(epimart.text_literal(tojson(relations))) }}
+{% endmacro %}

@@ -1,0 +1,25 @@
+{{ config(enabled=var('input_layout', 'epimart') == 'cms_synpuf') }}
+
+with beneficiaries as (
+    select
+        *,
+        try_cast(regexp_extract(_file, '(?i)(\d{4})_Beneficiary', 1) as integer) as file_year
+    from {{ epimart.layout_table('cms_synpuf', 'beneficiaries') }}
+)
+
+select
+    'main' as jurisdiction,
+    desynpuf_id as person_id,
+    case bene_sex_ident_cd when '1' then 'M' when '2' then 'F' else 'X' end as sex,
+    bene_birth_dt as birth_date,
+    bene_death_dt as death_date,
+    make_date(file_year, 1, 1) as coverage_start,
+    make_date(file_year, 12, 31) as coverage_end,
+    case
+        when _problem is not null then _problem
+        when file_year is null then 'no year in the file name'
+        when coalesce(greatest(bene_hi_cvrage_tot_mons, bene_smi_cvrage_tot_mons), 0) = 0
+            then 'no months of Part A or B'
+    end as _problem,
+    _file
+from beneficiaries

@@ -1,0 +1,87 @@
+sources:
+  - name: cms_synpuf
+    schema: epimart_inputs
+    description: The files of CMS's DE-SynPUF, as they are published.
+    tables:
+      - name: beneficiaries
+        identifier: cms_synpuf_beneficiaries
+        description: One row per person and year. The year is only in the file's name.
+        config:
+          meta: {set_aside: true, file_pattern: "*Beneficiary_Summary*", gives: [registry, reference_standard]}
+        columns:
+          - name: desynpuf_id
+            data_type: text
+            config: {meta: {required: true, role: id}}
+            description: The beneficiary.
+          - name: bene_birth_dt
+            data_type: date
+            config: {meta: {required: true}}
+            description: Birth date.
+          - name: bene_death_dt
+            data_type: date
+            config: {meta: {required: column}}
+            description: Death date.
+          - name: bene_sex_ident_cd
+            data_type: text
+            config: {meta: {required: column}}
+            description: 1 is male and 2 is female.
+          - name: bene_hi_cvrage_tot_mons
+            data_type: integer
+            config: {meta: {required: column}}
+            description: Months of Part A.
+          - name: bene_smi_cvrage_tot_mons
+            data_type: integer
+            config: {meta: {required: column}}
+            description: Months of Part B.
+          - name: sp_diabetes
+            data_type: text
+            description: CMS's own flag. 1 is yes and 2 is no.
+
+      - name: carrier_claims
+        identifier: cms_synpuf_carrier_claims
+        description: One row per claim.
+        config:
+          meta: {set_aside: true, file_pattern: "*Carrier_Claims*", gives: [physician_claims]}
+        columns:
+          - name: desynpuf_id
+            data_type: text
+            config: {meta: {required: true, role: id}}
+            description: The beneficiary.
+          - name: clm_from_dt
+            data_type: date
+            config: {meta: {required: true}}
+            description: First day of service.
+          - name: icd9_dgns_cd_1
+            data_type: text
+            config: {meta: {required: column, role: code, numbered: true}}
+            description: Diagnoses, without dots.
+
+      - name: inpatient_claims
+        identifier: cms_synpuf_inpatient_claims
+        description: One row per stay, or per segment of a long one.
+        config:
+          meta: {set_aside: true, file_pattern: "*Inpatient_Claims*", gives: [hospital_stays]}
+        columns:
+          - name: desynpuf_id
+            data_type: text
+            config: {meta: {required: true, role: id}}
+            description: The beneficiary.
+          - name: segment
+            data_type: integer
+            description: 2 on a row that only continues a claim's list of services.
+          - name: clm_admsn_dt
+            data_type: date
+            config: {meta: {required: true}}
+            description: Admission date.
+          - name: nch_bene_dschrg_dt
+            data_type: date
+            config: {meta: {required: column}}
+            description: Discharge date.
+          - name: icd9_dgns_cd_1
+            data_type: text
+            config: {meta: {required: column, role: code, numbered: true}}
+            description: Diagnoses, without dots.
+          - name: icd9_prcdr_cd_1
+            data_type: text
+            config: {meta: {required: column, role: code, numbered: true}}
+            description: Procedures, without dots.

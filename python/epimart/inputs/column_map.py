@@ -1,0 +1,61 @@
+"""The user's own names for files, columns and values."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
+
+from epimart.inputs.names import name_key
+
+ANY_OTHER_VALUE = "*"
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A row of the table column_map."""
+
+    input_table: str
+    file: str | None = None
+    column_name: str | None = None
+    source_column: str | None = None
+    source_value: str | None = None
+    value: str | None = None
+    format: str | None = None
+
+    def covers(self, file_name: str) -> bool:
+        if self.file is None:
+            return True
+        name, pattern = file_name.lower(), self.file.lower().replace("\\", "/").removeprefix("./").rstrip("/")
+        return name == pattern or name.startswith(f"{pattern}/") or fnmatchcase(name, pattern)
+
+    def renames(self, headers: Iterable[str]) -> dict[str, str]:
+        """Our name for each header that the rule takes. In `DX*`, the star stands for a number."""
+        assert self.column_name and self.source_column
+        if "*" not in self.source_column:
+            same = [header for header in headers if name_key(header) == name_key(self.source_column)]
+            exact = [header for header in same if header.lower() == self.source_column.lower()]
+            return {self.column_name: header for header in exact or same}
+        pattern = r"(\d+)".join(re.escape(name_key(piece)) for piece in self.source_column.split("*", 1))
+        numbers = {int(found[1]): header for header in headers if (found := re.fullmatch(pattern, name_key(header)))}
+        shift = 1 if 0 in numbers else 0
+        return {self.column_name.replace("*", str(number + shift)): header for number, header in numbers.items()}
+
+
+@dataclass(frozen=True)
+class ColumnMap:
+    rules: tuple[Rule, ...] = ()
+    # Rules that met their column in some file. The others are likely misspelt.
+    used: set[Rule] = field(default_factory=set)
+
+    def for_file(self, table: str, file_name: str) -> tuple[Rule, ...]:
+        """Rules that name the file come last, so that they win."""
+        rules = (rule for rule in self.rules if rule.input_table == table and rule.covers(file_name))
+        return tuple(sorted(rules, key=lambda rule: rule.file is not None))
+
+
+def for_column(rules: Iterable[Rule], name: str) -> list[Rule]:
+    return [rule for rule in rules if rule.column_name and fnmatchcase(name, rule.column_name)]
+
+
+def value_map(rules: Iterable[Rule]) -> Mapping[str, str | None]:
+    return {rule.source_value.lower(): rule.value for rule in rules if rule.source_value is not None}

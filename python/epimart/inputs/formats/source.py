@@ -1,0 +1,92 @@
+"""What a format's reader is asked, and what it gives back."""
+
+import glob
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from epimart.errors import EpimartError
+from epimart.inputs import limits
+from epimart.inputs.names import name_key
+from epimart.sql import literal
+
+MISSING = ("", ".", "NA", "N/A", "n/a", "na", "#N/A", "NULL", "null", "Null", "(null)", "NaN", "nan", "<NA>", "\\N")
+SPACES = " \t\r\n\u00a0\u202f\u200b\ufeff"
+
+
+@dataclass(frozen=True)
+class Request:
+    name: str
+    path: Path
+    scratch: Path
+    table: str
+    # The headers that we hope for, as name keys without a final number. They tell the header from a title.
+    expected: frozenset[str]
+    encoding: str | None = None
+
+    def of(self, name: str, path: Path, scratch: Path) -> "Request":
+        return replace(self, name=name, path=path, scratch=scratch)
+
+    def matches(self, row: Sequence[str]) -> int:
+        return len({expected_key(cell) for cell in row[: limits.COLUMNS] if len(cell) < 100} & self.expected)
+
+
+@dataclass
+class Source:
+    """Text that DuckDB reads itself (it has a delimiter), or Parquet: the user's, or converted (it has headers)."""
+
+    name: str
+    path: str
+    form: str
+    headers: list[str] | None = None
+    delimiter: str | None = None
+    # Whether cells are known to be trimmed, with NULL for what is missing.
+    is_clean: bool = False
+    # The delimiter that a converted file had, and the positions of columns that were stored as numbers.
+    first_delimiter: str | None = None
+    numeric: list[int] = field(default_factory=list)
+    remarks: list[tuple[str, int]] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def expected_key(header: str) -> str:
+    return re.sub(r"\d+$", "", name_key(header))
+
+
+def path_literal(path: str) -> str:
+    """DuckDB takes every path for a pattern."""
+    return literal(glob.escape(path))
+
+
+def csv_scan(path: str, delimiter: str, width: int) -> str:
+    columns = ", ".join(f"c{position}: 'varchar'" for position in range(width))
+    return (
+        f"read_csv({path_literal(path)}, auto_detect = false, header = true, delim = {literal(delimiter)}, "
+        f"quote = '\"', escape = '\"', columns = {{{columns}}}, nullstr = [{', '.join(map(literal, MISSING))}], "
+        f"max_line_size = {limits.LINE_BYTES}, hive_partitioning = false, "
+        f"compression = '{'gzip' if path.lower().endswith('.gz') else 'none'}')"
+    )
+
+
+def check_width(name: str, width: int) -> None:
+    if width > limits.COLUMNS:
+        raise EpimartError(f"{name} has {width:,} columns, over the limit of {limits.COLUMNS:,}. Export fewer.")
+
+
+def write_chunks(request: Request, width: int, chunks: Iterable[list[pa.Array]]) -> tuple[str, int]:
+    """Writes columns of text to Parquet, a chunk at a time. Returns the path and the number of rows."""
+    import pyarrow.compute as pc
+
+    path, rows = request.scratch / "converted.parquet", 0
+    schema = pa.schema([(f"c{position}", pa.string()) for position in range(width)])
+    with pq.ParquetWriter(path, schema) as writer:
+        for chunk in chunks:
+            trimmed = [pc.utf8_trim(column, SPACES) for column in chunk]
+            cleaned = [pc.if_else(pc.is_in(column, pa.array(MISSING)), None, column) for column in trimmed]
+            writer.write_table(pa.table(cleaned, schema=schema), row_group_size=122_880)
+            rows += len(chunk[0])
+    return str(path), rows

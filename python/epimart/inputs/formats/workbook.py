@@ -1,0 +1,104 @@
+"""Excel and OpenDocument workbooks."""
+
+import datetime
+import re
+import zipfile
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from epimart.errors import EpimartError
+from epimart.inputs import limits
+from epimart.inputs.formats import grid
+from epimart.inputs.formats.source import Request, Source
+from epimart.inputs.names import listed, name_key
+
+SHEET_ROWS = 1_048_576
+
+
+def open_workbook(request: Request) -> Source:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    error_cells = _inspect(request) if zipfile.is_zipfile(request.path) else 0
+    try:
+        with CalamineWorkbook.from_path(request.path) as workbook:
+            sheet = _choose_sheet(request, workbook)
+    except CalamineError as error:
+        raise EpimartError(
+            f"{request.name} cannot be opened as a workbook ({error}). Save it again, without a password."
+        ) from None
+    if sheet.end and sheet.end[0] + 1 >= SHEET_ROWS:
+        raise EpimartError(f"{request.name} fills its sheet to the last row, so rows were lost. Export it as CSV.")
+    numeric: set[int] = set()
+    source = grid.convert(request, enumerate(_rows(sheet, numeric), 1), f"workbook, sheet {sheet.name}")
+    source.numeric = sorted(numeric)
+    if error_cells:
+        source.warnings.append(
+            f"{request.name} has {error_cells} cells with errors, such as #REF!. They read as empty."
+        )
+    return source
+
+
+def _inspect(request: Request) -> int:
+    """Refuses what would not fit in memory, and counts the cells that hold an error."""
+    error_cells = 0
+    with zipfile.ZipFile(request.path) as archive:
+        size = sum(member.file_size for member in archive.infolist())
+        allowed = min(limits.WORKBOOK_BYTES, limits.unpacked_bytes(request.path.stat().st_size))
+        if size > allowed:
+            raise EpimartError(f"{request.name} unpacks to {size:,} bytes, over its limit of {allowed:,}. Use CSV.")
+        for name in (name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name)):
+            rows = columns = 0
+            with archive.open(name) as stream:
+                while block := stream.read(2**22):
+                    error_cells += block.count(b' t="e"')
+                    for letters, number in re.findall(rb'<c r="([A-Z]+)(\d+)"[^>/]*>', block):
+                        rows, columns = max(rows, int(number)), max(columns, _column_number(letters))
+            if rows * columns > limits.WORKBOOK_CELLS:
+                raise EpimartError(
+                    f"{request.name} has a sheet of {rows:,} rows by {columns:,} columns, over the limit of "
+                    f"{limits.WORKBOOK_CELLS:,} cells. Clear any stray cell far from the table, or use CSV."
+                )
+    return error_cells
+
+
+def _column_number(letters: bytes) -> int:
+    number = 0
+    for letter in letters:
+        number = 26 * number + letter - ord("A") + 1
+    return number
+
+
+def _choose_sheet(request: Request, workbook: Any) -> Any:
+    names = [sheet.name for sheet in workbook.sheets_metadata if "worksheet" in str(sheet.typ).lower()]
+    own_name = request.table.split("/")[-1]
+    if named := [name for name in names if name_key(name) == name_key(own_name)]:
+        return workbook.get_sheet_by_name(named[0])
+    sheets = [sheet for name in names if (sheet := workbook.get_sheet_by_name(name)).height]
+    if not sheets:
+        raise EpimartError(f"{request.name} is empty. A table with no rows still needs its header.")
+    tops = [list(islice(_rows(sheet, set()), limits.TITLE_LINES)) for sheet in sheets]
+    known = [sheet for sheet, top in zip(sheets, tops, strict=True) if max(map(request.matches, top), default=0) > 1]
+    wide = [sheet for sheet in sheets if sheet.width > 1]
+    candidates = known or wide or sheets
+    if len(candidates) > 1:
+        raise EpimartError(
+            f"{request.name} has several sheets that could be the table: {listed(s.name for s in candidates)}. "
+            f"Name the right one {own_name}, or save each as a file in the folder {request.table}/."
+        )
+    return candidates[0]
+
+
+def _rows(sheet: Any, numeric: set[int]) -> Iterator[list[str]]:
+    for row in sheet.iter_rows():
+        numeric.update(position for position, cell in enumerate(row) if type(cell) in (int, float))
+        yield [cell if isinstance(cell, str) else _text(cell) for cell in row]
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, bool):
+        return str(cell).lower()
+    if isinstance(cell, float):
+        # A spreadsheet keeps 15 digits. Longer numbers stay in scientific notation, which shows the loss.
+        return f"{cell:.15g}"
+    return cell.isoformat(" ") if isinstance(cell, datetime.datetime) else str(cell)

@@ -1,0 +1,75 @@
+"""Numbers, with either decimal mark and any thousands separator."""
+
+import re
+
+from epimart.errors import EpimartError
+from epimart.inputs.names import shown
+from epimart.inputs.parts import Part
+from epimart.inputs.reading import Reading
+from epimart.sql import literal
+
+FORMATS = {"decimal_point": "point", "decimal_comma": "comma"}
+GAPS = " '’\u00a0\u202f\u2009"
+PATTERNS = {
+    "point": rf"[+−-]?(\d+\.?\d*|\.\d+|[1-9]\d{{0,2}}([,{GAPS}]\d{{3}})+(\.\d*)?)([eE][+-]?\d+)?",
+    "comma": rf"[+−-]?(\d+,?\d*|,\d+|[1-9]\d{{0,2}}([.{GAPS}]\d{{3}})+(,\d*)?)([eE][+-]?\d+)?",
+}
+# SAS and Stata have 27 kinds of missing number.
+SPECIAL_MISSING = r"\.[A-Za-z_]"
+
+
+def number_text(text: str, mark: str) -> str:
+    """The number with a decimal point and no separators, or NULL if the text is none."""
+    separators = ("," if mark == "point" else ".") + GAPS
+    plain = f"translate({text}, {literal(('−' if mark == 'point' else '−,') + separators)}, {literal('-.' if mark == 'comma' else '-')})"
+    return f"case when regexp_full_match({text}, {literal(PATTERNS[mark])}) then {plain} end"
+
+
+def without_special_missing(text: str) -> str:
+    return f"case when not regexp_full_match({text}, '{SPECIAL_MISSING}') then {text} end"
+
+
+def decimal_mark(reading: Reading, part: Part, name: str, is_whole: bool = False) -> str:
+    """`point` or `comma`, decided once for the column."""
+    cell = part.cells[name]
+    if cell.format in FORMATS:
+        return FORMATS[cell.format]
+    if cell.was_numeric and not part.example(cell.text, part.cheap, f"contains({cell.text}, ',')"):
+        return "point"
+    if reading.settings.decimal_mark != "auto":
+        return reading.settings.decimal_mark
+    proofs, undecided = _evidence(part, cell.text)
+    if len(proofs) > 1:
+        raise EpimartError(
+            f"{part.place(name)} has both decimal points ({shown(proofs['point'])}) and decimal commas "
+            f"({shown(proofs['comma'])}). Use one of them throughout."
+        )
+    if proofs or not undecided:
+        return next(iter(proofs), "point")
+    if is_whole and len({"," in value for value in undecided}) == 1 and not all(v.endswith("000") for v in undecided):
+        return "point" if "," in undecided[0] else "comma"
+    if all("." in value for value in undecided) and part.delimiter != ";":
+        return "point"
+    others = [other.text for other in part.cells.values() if other is not cell and not other.was_numeric]
+    marks = {mark for text in others for mark in _evidence(part, text, only_numbers=True)[0]}
+    if len(marks) == 1:
+        return marks.pop()
+    raise EpimartError(
+        f"{part.place(name)}: {shown(undecided[0])} could have a decimal mark or a thousands separator. "
+        "Set decimal_mark to point or comma, or give the column the format decimal_point or decimal_comma in column_map."
+    )
+
+
+def _evidence(part: Part, text: str, only_numbers: bool = False) -> tuple[dict[str, str], list[str]]:
+    """A value that only one mark can read, for each mark, and the values that both can."""
+    proofs: dict[str, str] = {}
+    undecided = []
+    for value in part.distinct(text, part.whole, f"regexp_matches({text}, '[.,]')", most=100_000):
+        marks = [mark for mark, pattern in PATTERNS.items() if re.fullmatch(pattern, value)]
+        if len(marks) == 1:
+            proofs.setdefault(marks[0], value)
+        elif marks:
+            undecided.append(value)
+        elif only_numbers:
+            return {}, []
+    return proofs, undecided

@@ -1,0 +1,87 @@
+"""One reading of an input folder: its settings, and all that was found on the way."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import duckdb
+
+from epimart.errors import EpimartError
+from epimart.inputs.column_map import ColumnMap
+
+
+@dataclass(frozen=True)
+class InputSettings:
+    """The columns of the model input_settings."""
+
+    input_layout: str = "epimart"
+    input_encoding: str | None = None
+    date_order: str = "auto"
+    decimal_mark: str = "auto"
+    two_digit_years_from: int | None = None
+    input_models: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class InputFile:
+    """A file, named as the input folder knows it, or a host project's model."""
+
+    name: str
+    path: Path | None = None
+    relation: str | None = None
+
+
+@dataclass(frozen=True)
+class Remark:
+    """Something mended or assumed. It becomes a row of data_quality, so it never quotes a value."""
+
+    input_table: str
+    check_name: str
+    row_count: int
+    example_location: str
+
+
+@dataclass
+class Reading:
+    connection: duckdb.DuckDBPyConnection
+    folder: Path | None
+    scratch: Path
+    settings: InputSettings = field(default_factory=InputSettings)
+    column_map: ColumnMap = field(default_factory=ColumnMap)
+    errors: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    remarks: list[Remark] = field(default_factory=list)
+    absent_methods: list[str] = field(default_factory=list)
+    files: dict[str, list[InputFile]] = field(default_factory=dict)
+    # For `epimart check`: each file's form, and the header behind each of a table's columns.
+    forms: dict[str, str] = field(default_factory=dict)
+    headers: dict[str, dict[str, str]] = field(default_factory=dict)
+    # The largest share of a file that one problem sets aside, among the rows looked at.
+    unusable_shares: dict[str, float] = field(default_factory=dict)
+    # By geography, the lengths of the area codes in files that kept their leading zeros.
+    area_widths: dict[str | None, set[int]] = field(default_factory=dict)
+    scratch_in_use: set[Path] = field(default_factory=set)
+
+    def error(self, message: str) -> None:
+        if message not in self.errors:
+            self.errors.append(message)
+
+    def warn(self, message: str) -> None:
+        if message not in self.warnings:
+            self.warnings.append(message)
+
+    def remark(self, table: str, check_name: str, row_count: int, location: str) -> None:
+        remark = Remark(table, check_name, row_count, location)
+        if row_count and remark not in self.remarks:
+            self.remarks.append(remark)
+
+    @contextmanager
+    def collecting(self, place: str) -> Iterator[None]:
+        """Keeps an error for the end, so that the user hears of every problem at once."""
+        try:
+            yield
+        except EpimartError as error:
+            self.error(str(error))
+        except (duckdb.InvalidInputException, duckdb.IOException, duckdb.ConversionException) as error:
+            self.error(f"{place} cannot be read: {str(error).splitlines()[0]}. Export it again.")
