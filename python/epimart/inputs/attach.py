@@ -34,8 +34,6 @@ def attach_inputs(connection: DuckDBPyConnection, settings: Mapping[str, Any]) -
     named = os.environ.get("EPIMART_INPUT")
     folder = Path(named).expanduser().resolve() if named else None
     is_demo = not folder and not chosen.input_models
-    if folder and scratch.is_relative_to(folder) and scratch.parent != Path.cwd():
-        raise EpimartError(f"The warehouse would be written inside the input folder {folder}. Set EPIMART_WAREHOUSE.")
     if not folder or not folder.is_relative_to(scratch / "demo"):
         shutil.rmtree(scratch / "demo", ignore_errors=True)
     if is_demo:

@@ -11,7 +11,8 @@ from epimart.inputs.reading import InputFile, Reading
 from epimart.inputs.specs import TableSpec
 
 SURVEYS = "surveys"
-BOUNDARIES = "boundaries"
+# The report reads the first, and the demo writes the second.
+NOT_TABLES = ("boundaries", "truth")
 WHOLE_HASH_BYTES = 2**26
 HASH_BLOCKS, HASH_BLOCK_BYTES = 64, 2**18
 
@@ -46,7 +47,7 @@ def unused_entries(reading: Reading) -> list[Path]:
     return [
         entry
         for entry in _entries(reading.folder)
-        if entry.name not in used and entry.name.lower() != BOUNDARIES and _table_files(entry)
+        if entry.name not in used and entry.name.lower() not in NOT_TABLES and _table_files(entry)
     ]
 
 

@@ -81,7 +81,12 @@ def _with_plain_numbers(reading: Reading, part: Part) -> dict[str, str]:
         numeric = [any(re.fullmatch(p, v) for p in (*numbers.PATTERNS.values(), numbers.SPECIAL_MISSING)) for v in some]
         if name == "area" or 2 * sum(numeric) < len(numeric):
             continue
-        with reading.collecting(part.name):
+        try:
             plain = numbers.number_text(text, numbers.decimal_mark(reading, part, name))
+        except EpimartError as error:
+            # It is a fault only if a study reads the column.
+            reading.warn(str(error))
+            texts[name] = f"case when {text} is not null then error({literal(error)}) end"
+        else:
             texts[name] = rf"coalesce(regexp_replace({plain}, '\.0*$', ''), {numbers.without_special_missing(text)})"
     return texts

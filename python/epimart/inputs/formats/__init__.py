@@ -34,7 +34,7 @@ def is_clutter(name: str) -> bool:
     """What Excel, macOS, Windows, Spark and Delta leave beside data, and notes to people."""
     lower = name.lower()
     beginnings = (".", "~$", "_success", "_committed", "_started", "_temporary", "__macosx", "readme", "license")
-    return lower.startswith(beginnings) or lower in ("thumbs.db", "desktop.ini", "_metadata", "_common_metadata")
+    return lower.startswith(beginnings) or lower.endswith(("thumbs.db", "desktop.ini", "_metadata", ".duckdb.inputs"))
 
 
 def open_file(request: Request) -> list[Source]:
