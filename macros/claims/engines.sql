@@ -1,0 +1,42 @@
+{# All that DuckDB and Spark spell differently above claims_counts. #}
+
+{# Days since 1970. #}
+{% macro day_number(date) %}{{ return(adapter.dispatch('day_number', 'epimart')(date)) }}{% endmacro %}
+{% macro default__day_number(date) %}cast({{ date }} - date '1970-01-01' as integer){% endmacro %}
+{% macro spark__day_number(date) %}unix_date({{ date }}){% endmacro %}
+
+{# An integer that is unique within one table. It differs between builds, so it reaches no mart. #}
+{% macro row_key() %}{{ return(adapter.dispatch('row_key', 'epimart')()) }}{% endmacro %}
+{% macro default__row_key() %}cast(row_number() over () as integer){% endmacro %}
+{% macro spark__row_key() %}monotonically_increasing_id(){% endmacro %}
+
+{% macro array_of(items) %}{{ return(adapter.dispatch('array_of', 'epimart')(items)) }}{% endmacro %}
+{% macro default__array_of(items) %}[{{ items | join(', ') }}]{% endmacro %}
+{% macro spark__array_of(items) %}array({{ items | join(', ') }}){% endmacro %}
+
+{# In a select list: one row per element. #}
+{% macro each(array) %}{{ return(adapter.dispatch('each', 'epimart')(array)) }}{% endmacro %}
+{% macro default__each(array) %}unnest({{ array }}){% endmacro %}
+{% macro spark__each(array) %}explode({{ array }}){% endmacro %}
+
+{# An aggregate: the values in order, as one text. #}
+{% macro sorted_list(value, separator=', ') -%}
+    {{ return(adapter.dispatch('sorted_list', 'epimart')(value, separator)) }}
+{%- endmacro %}
+{% macro default__sorted_list(value, separator) -%}
+    array_to_string(list_sort(list_distinct(list({{ value }}))), '{{ separator }}')
+{%- endmacro %}
+{% macro spark__sorted_list(value, separator) -%}
+    array_join(array_sort(collect_set({{ value }})), '{{ separator }}')
+{%- endmacro %}
+
+{# lag() by a number of rows that varies, which Spark's does not take. #}
+{% macro earlier_value(value, rows_back, window) -%}
+    {{ return(adapter.dispatch('earlier_value', 'epimart')(value, rows_back, window)) }}
+{%- endmacro %}
+{% macro default__earlier_value(value, rows_back, window) -%}
+    lag({{ value }}, {{ rows_back }}) over ({{ window }})
+{%- endmacro %}
+{% macro spark__earlier_value(value, rows_back, window) -%}
+    try_element_at(collect_list({{ value }}) over ({{ window }}), -1 - ({{ rows_back }}))
+{%- endmacro %}

@@ -1,0 +1,16 @@
+with first_ages as (
+    select
+        definitions.condition,
+        definitions.minimum_age,
+        cast(ages.age as integer) as age_from
+    from {{ ref('stg_case_definitions') }} as definitions
+    cross join range(0, 86) as ages (age)
+    where definitions.is_selected and (ages.age % 5 = 0 or ages.age in (1, definitions.minimum_age))
+)
+
+select
+    condition,
+    minimum_age,
+    age_from,
+    lead(age_from) over (partition by condition order by age_from) - 1 as age_to
+from first_ages

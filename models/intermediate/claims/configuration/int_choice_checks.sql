@@ -1,0 +1,41 @@
+{{ config(post_hook="{{ epimart.report_messages() }}") }}
+
+-- These settings name rows of tables that users extend, so they cannot be checked as dbt parses.
+with settings as (select * from {{ ref('claims_settings') }}),
+
+standards as (
+    select
+        *,
+        lag(coalesce(age_to, 999)) over (partition by standard_population order by age_from, age_to) as age_before
+    from {{ ref('stg_standard_populations') }}
+),
+
+allowed as (
+    select 'conditions' as setting, condition as choice from {{ ref('stg_case_definitions') }}
+    union distinct
+    select 'conditions' as setting, condition as choice from {{ epimart.input_table('submissions') }}
+    union distinct
+    select 'standard_population' as setting, standard_population as choice from standards
+),
+
+chosen as (
+    select 'conditions' as setting, {{ epimart.each("split(conditions, ';')") }} as choice from settings
+    union all
+    select 'standard_population' as setting, coalesce(standard_population, '') as choice from settings
+)
+
+select
+    'error' as severity,
+    'The setting ' || chosen.setting || ' cannot be ' || chosen.choice || '. It must be among '
+    || {{ epimart.sorted_list('allowed.choice') }} || '.' as message
+from chosen
+inner join allowed on chosen.setting = allowed.setting
+group by chosen.setting, chosen.choice
+having not bool_or(chosen.choice = allowed.choice)
+union all
+select
+    'error' as severity,
+    'standard_populations, ' || standard_population || ': the group from age ' || cast(age_from as string)
+    || ' is negative, runs backward or overlaps another. Give each age once.' as message
+from standards
+where age_from <= age_before or age_to < age_from or least(age_from, population) < 0

@@ -1,0 +1,71 @@
+{{ config(post_hook="{{ epimart.report_messages() }}") }}
+
+with definitions as (select * from {{ ref('stg_case_definitions') }}),
+
+code_sets as (select * from {{ ref('stg_code_sets') }}),
+
+comorbidities as (select * from {{ ref('stg_comorbidities') }}),
+
+settings as (select * from {{ ref('claims_settings') }}),
+
+named_code_sets as (
+    select 'case_definitions' as source, code_set from definitions
+    union all
+    select 'case_definitions' as source, pregnancy_code_set as code_set from definitions
+    union all
+    select 'comorbidities' as source, code_set from comorbidities
+    union all
+    select 'comorbidities' as source, excluding_code_set as code_set from comorbidities
+),
+
+row_names as (
+    select 'case_definitions' as source, condition as name from definitions
+    union all
+    select 'comorbidities' as source, measure as name from comorbidities
+    union all
+    select 'jurisdictions' as source, jurisdiction as name from {{ ref('stg_jurisdictions') }}
+),
+
+errors as (
+    select source || ' has more than one row for ' || name || '. Keep one.' as message
+    from row_names
+    group by source, name
+    having count(*) > 1
+    union all
+    select source || ' names the code set ' || code_set || ', which has no rows. Add them to code_sets.' as message
+    from named_code_sets
+    where code_set not in (select code_sets.code_set from code_sets)
+    union all
+    select
+        'case_definitions, ' || condition || ': ' || case
+            when minimum_age not between 0 and 85 then 'minimum_age must be from 0 to 85.'
+            when coalesce(stays_needed, claims_needed) is null then 'give stays_needed, claims_needed or both.'
+            when least(stays_needed, claims_needed, window_days) < 1
+                then 'stays_needed, claims_needed and window_days must be 1 or more, or empty.'
+            when stay_fields not in ('first', 'all') or claim_fields not in ('first', 'all')
+                then 'stay_fields and claim_fields must be first or all.'
+            when pregnancy_records not in ('all', 'stays', 'claims')
+                then 'pregnancy_records must be all, stays or claims.'
+            when pregnancy_code_set is not null
+                and not coalesce(pregnancy_days_before >= 0 and pregnancy_days_after >= 0, false)
+                then 'a pregnancy exclusion needs pregnancy_days_before and pregnancy_days_after, of 0 or more.'
+        end as message
+    from definitions
+    union all
+    select
+        'code_sets, ' || code_set || ', ' || code_from || ': ' || case
+            when code_system not in ('icd9', 'icd10', 'text', 'cci', 'ccp', 'icd9_procedure', 'icd10pcs', 'other')
+                then 'code_system must be icd9, icd10, text, cci, ccp, icd9_procedure, icd10pcs or other.'
+            when code_type = 'text' then null
+            when code_from = '' or translate(code_from || code_to, '-,;*%', '') <> code_from || code_to
+                then 'give one code a row, with no wildcard, and the ends of a range in code_from and code_to.'
+            when left(code_from, length(code_to)) > code_to then 'the range runs backward. Swap its ends.'
+        end as message
+    from code_sets
+    union all
+    select 'The setting first_year is after last_year. Correct one of them.' as message
+    from settings
+    where first_year > last_year
+)
+
+select distinct 'error' as severity, message from errors where message is not null

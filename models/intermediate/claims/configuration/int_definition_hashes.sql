@@ -1,0 +1,33 @@
+-- What a hub compares: all that decides who is a case or what is a comorbidity, and no name or spelling.
+with code_sets as (
+    select
+        code_set,
+        {{ epimart.sorted_list("code_system || ':' || code_from || ':' || code_to") }} as codes
+    from {{ ref('stg_code_sets') }}
+    group by code_set
+)
+
+select
+    'condition' as kind,
+    definitions.condition as name,
+    'md5:' || md5(concat_ws(
+        '|', evidence.codes, coalesce(pregnancy.codes, '')
+        {% for column in [
+            'minimum_age', 'stays_needed', 'claims_needed', 'window_days', 'stay_fields', 'claim_fields',
+            'pregnancy_records', 'pregnancy_days_before', 'pregnancy_days_after', 'pregnancy_age_from',
+            'pregnancy_age_to'
+        ] %}
+            , coalesce(cast(definitions.{{ column }} as string), '')
+        {% endfor %}
+    )) as definition_hash
+from {{ ref('stg_case_definitions') }} as definitions
+inner join code_sets as evidence on definitions.code_set = evidence.code_set
+left join code_sets as pregnancy on definitions.pregnancy_code_set = pregnancy.code_set
+union all
+select
+    'measure' as kind,
+    comorbidities.measure as name,
+    'md5:' || md5(counted.codes || '|' || coalesce(excluding.codes, '')) as definition_hash
+from {{ ref('stg_comorbidities') }} as comorbidities
+inner join code_sets as counted on comorbidities.code_set = counted.code_set
+left join code_sets as excluding on comorbidities.excluding_code_set = excluding.code_set

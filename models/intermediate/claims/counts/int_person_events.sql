@@ -1,0 +1,31 @@
+{{ config(materialized='view') }}
+
+with claim_years as (select * from {{ ref('int_claim_years') }} where problem is null),
+
+stay_matches as (select * from {{ ref('int_stay_matches') }}),
+
+comorbid_years as (
+    select distinct
+        stay_matches.person_key,
+        stay_matches.year,
+        comorbidities.measure
+    from stay_matches
+    inner join {{ ref('stg_comorbidities') }} as comorbidities on stay_matches.code_set = comorbidities.code_set
+    left join stay_matches as exclusions
+        on stay_matches.stay_key = exclusions.stay_key and comorbidities.excluding_code_set = exclusions.code_set
+    where exclusions.stay_key is null
+)
+
+select person_key, year, 'gp_visits' as measure, gp_visits as value from claim_years
+union all
+select person_key, year, 'specialist_visits' as measure, specialist_visits as value from claim_years
+union all
+select person_key, year, 'hospital_days' as measure, greatest(nights, 1) as value
+from {{ ref('int_stays') }}
+where problem is null
+union all
+select person_key, year, measure, 1 as value from comorbid_years
+union all
+select person_key, death_year as year, 'deaths' as measure, 1 as value
+from {{ ref('int_people') }}
+where death_year is not null

@@ -1,0 +1,66 @@
+{{ config(materialized='view') }}
+
+with age_groups as (select * from {{ ref('int_age_groups') }}),
+
+hashes as (select * from {{ ref('int_definition_hashes') }}),
+
+counts as (
+    select
+        jurisdiction,
+        condition,
+        year,
+        sex,
+        age_from,
+        age_to,
+        case_status,
+        measure,
+        case
+            when case_status = 'case' then cases else greatest(coalesce(in_census, in_registry) - cases, 0)
+        end as value,
+        minimum_age,
+        in_census is not null as uses_census
+    from {{ ref('int_stratum_counts') }}
+    union all
+    select
+        reference.jurisdiction,
+        reference.condition,
+        reference.year,
+        reference.sex,
+        age_groups.age_from,
+        age_groups.age_to,
+        case when reference.is_case then 'case' else 'non_case' end as case_status,
+        case when reference.has_condition then 'reference_positive' else 'reference_negative' end as measure,
+        count(*) as value,
+        age_groups.minimum_age,
+        false as uses_census
+    from {{ ref('int_reference_people') }} as reference
+    inner join age_groups
+        on reference.condition = age_groups.condition
+        and reference.age between age_groups.age_from and coalesce(age_groups.age_to, reference.age)
+    where reference.problem is null
+    group by all
+)
+
+select
+    counts.jurisdiction,
+    counts.condition,
+    counts.year,
+    counts.sex,
+    counts.age_from,
+    counts.age_to,
+    counts.case_status,
+    counts.measure,
+    counts.value,
+    counts.year < periods.first_reported_year as is_run_in,
+    counts.minimum_age,
+    counts.uses_census,
+    settings.year_start_month,
+    conditions.definition_hash,
+    measures.definition_hash as measure_hash,
+    cast(count(*) over (partition by counts.jurisdiction, counts.condition) as integer) as site_rows,
+    {{ epimart.counts_format_version() }} as format_version
+from counts
+cross join {{ ref('claims_settings') }} as settings
+inner join {{ ref('int_collection_periods') }} as periods on counts.jurisdiction = periods.jurisdiction
+inner join hashes as conditions on counts.condition = conditions.name and conditions.kind = 'condition'
+left join hashes as measures on counts.measure = measures.name and measures.kind = 'measure'

@@ -1,0 +1,13 @@
+{{ epimart.after_claims_checks() }}
+
+select
+    people.jurisdiction,
+    cases.condition,
+    people.person_id,
+    cases.case_date,
+    cases.case_source,
+    cases.case_year,
+    cases.case_year < periods.first_reported_year as is_run_in
+from {{ ref('int_cases') }} as cases
+inner join {{ ref('int_people') }} as people on cases.person_key = people.person_key
+inner join {{ ref('int_collection_periods') }} as periods on people.jurisdiction = periods.jurisdiction

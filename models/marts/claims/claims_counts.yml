@@ -1,0 +1,61 @@
+models:
+  - name: claims_counts
+    description: >
+      One row per jurisdiction, condition, year, sex, age group, case status and measure: additive counts with no
+      person in them, from which every later claims mart is made. It is what a site sends to a hub. Zeros have
+      rows; a measure that a jurisdiction does not supply has none. Small counts are not suppressed.
+    columns:
+      - name: jurisdiction
+        data_type: string
+        description: The province, state or plan. There is no `all`.
+      - name: condition
+        data_type: string
+        description: '{{ doc("condition") }}'
+      - name: year
+        data_type: integer
+        description: '{{ doc("year") }}'
+      - name: sex
+        data_type: string
+        description: F, M or X. There is no `all`.
+      - name: age_from
+        data_type: integer
+        description: '{{ doc("age_from") }}'
+      - name: age_to
+        data_type: integer
+        description: '{{ doc("age_to") }}'
+      - name: case_status
+        data_type: string
+        description: "`case` or `non_case` at the end of the year; for the reference measures, on the as-of date."
+      - name: measure
+        data_type: string
+        description: >
+          population, incident_cases, deaths, gp_visits, specialist_visits, hospital_days, hospitalized_ and a
+          comorbidity, or reference_positive and reference_negative (people who, by the reference standard,
+          have or lack the condition; these two have no rows for zeros).
+      - name: value
+        data_type: bigint
+        description: The count. The population of cases is the number of prevalent cases.
+      - name: is_run_in
+        data_type: boolean
+        description: True for years that find cases but are not reported.
+      - name: minimum_age
+        data_type: integer
+        description: The condition's minimum age. Younger groups are here for the life tables.
+      - name: uses_census
+        data_type: boolean
+        description: True where the stratum's total is from census_population.
+      - name: year_start_month
+        data_type: integer
+        description: The month in which the years start.
+      - name: definition_hash
+        data_type: string
+        description: A fingerprint of the case definition and its codes.
+      - name: measure_hash
+        data_type: string
+        description: A fingerprint of a comorbidity's codes; NULL for other measures.
+      - name: site_rows
+        data_type: integer
+        description: The rows of this jurisdiction and condition, by which a hub tells that a file is whole.
+      - name: format_version
+        data_type: integer
+        description: The version of this layout.

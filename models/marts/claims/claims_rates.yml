@@ -1,0 +1,60 @@
+models:
+  - name: claims_rates
+    description: >
+      One row per jurisdiction, condition, reported year, sex, ages, measure and case status: age-specific and
+      crude rates with exact Poisson limits. Rows for `all` and for pooled ages repeat the others, so filter before summing.
+    columns:
+      - name: jurisdiction
+        data_type: string
+        description: '{{ doc("jurisdiction") }}'
+      - name: condition
+        data_type: string
+        description: '{{ doc("condition") }}'
+      - name: year
+        data_type: integer
+        description: '{{ doc("year") }}'
+      - name: sex
+        data_type: string
+        description: '{{ doc("sex") }}'
+      - name: age_from
+        data_type: integer
+        description: '{{ doc("age_from") }}'
+      - name: age_to
+        data_type: integer
+        description: '{{ doc("age_to") }}'
+      - name: age_group
+        data_type: string
+        description: '{{ doc("age_group") }}'
+      - name: measure
+        data_type: string
+        description: '{{ doc("claims_measure") }}'
+      - name: case_status
+        data_type: string
+        description: '{{ doc("claims_case_status") }}'
+      - name: numerator
+        data_type: bigint
+        description: Cases, new cases, deaths, visits, days or people hospitalized.
+      - name: denominator
+        data_type: bigint
+        description: The insured population (prevalence), those at risk (incidence), or the people of that case status.
+      - name: per
+        data_type: integer
+        description: '{{ doc("per") }}'
+      - name: estimate
+        data_type: double
+        description: numerator / denominator × per.
+      - name: ci_lower
+        data_type: double
+        description: '{{ doc("ci_lower") }}'
+      - name: ci_upper
+        data_type: double
+        description: '{{ doc("ci_upper") }}'
+      - name: jurisdiction_count
+        data_type: integer
+        description: '{{ doc("claims_jurisdiction_count") }}'
+      - name: is_pooled_age
+        data_type: boolean
+        description: True for 1 to 19, 20+ and all ages, which sum the five-year groups.
+      - name: note
+        data_type: string
+        description: '{{ doc("note") }}'

@@ -1,0 +1,40 @@
+with rates as (
+    select
+        *,
+        cast(null as integer) as age_to,
+        {{ epimart.rate_per('measure') }} as per
+    from {{ ref('int_standardized_limits') }}
+)
+
+select
+    rates.jurisdiction,
+    rates.condition,
+    rates.year,
+    rates.sex,
+    rates.age_from,
+    rates.age_to,
+    {{ epimart.age_group_label('rates.age_from', 'rates.age_to') }} as age_group,
+    rates.measure,
+    rates.case_status,
+    settings.standard_population,
+    rates.per,
+    rates.per * rates.rate as estimate,
+    rates.per * sqrt(rates.variance) as se,
+    rates.per * rates.lower_limit as ci_lower,
+    rates.per * {{ epimart.capped_upper_limit('rates.upper_limit', 'rates.measure') }} as ci_upper,
+    rates.numerator,
+    rates.denominator,
+    rates.jurisdiction_count,
+    cast(rates.empty_age_groups as integer) as empty_age_groups,
+    nullif(concat_ws(
+        '; ',
+        case
+            when rates.denominator = 0 then 'nobody in the denominator'
+            when rates.empty_age_groups > 0 then 'an age group with nobody in it adds 0'
+        end,
+        case when rates.has_unweighted_ages then 'the standard leaves out some of these ages' end,
+        {{ epimart.poisson_caveat('rates.measure') }}
+    ), '') as note
+from rates
+cross join {{ ref('claims_settings') }} as settings
+order by rates.jurisdiction, rates.condition, rates.measure, rates.case_status, rates.year, rates.sex, rates.age_from

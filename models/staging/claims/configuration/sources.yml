@@ -1,0 +1,124 @@
+sources:
+  - name: inputs
+    schema: epimart_inputs
+    tables:
+      - name: case_definitions
+        description: One row per condition. Adds a condition, or replaces a shipped one of the same name.
+        columns:
+          - name: condition
+            data_type: text
+            config: {meta: {required: true}}
+            description: The condition's name.
+          - name: code_set
+            data_type: text
+            description: The codes that are evidence. Empty means the set named as the condition.
+          - name: minimum_age
+            data_type: integer
+            config: {meta: {required: true}}
+            description: Evidence counts in years in which the person is at least this old.
+          - name: stays_needed
+            data_type: integer
+            config: {meta: {required: column}}
+            description: How many stays, on different days, make a case. Empty if stays do not count.
+          - name: claims_needed
+            data_type: integer
+            config: {meta: {required: column}}
+            description: How many claims, on different days, make a case. Empty if claims do not count.
+          - name: window_days
+            data_type: integer
+            description: The most days from the first to the last of them. Empty means no limit.
+          - name: stay_fields
+            data_type: text
+            description: Which of a stay's diagnoses count, `first` or `all` (the default).
+          - name: claim_fields
+            data_type: text
+            description: Which of a claim's diagnoses count, `first` (the default) or `all`.
+          - name: pregnancy_code_set
+            data_type: text
+            description: The codes that mark a pregnancy. Empty means no exclusion.
+          - name: pregnancy_records
+            data_type: text
+            description: Where they are looked for, `all` (the default), `stays` or `claims`.
+          - name: pregnancy_days_before
+            data_type: integer
+            description: Evidence up to this many days before a pregnancy record is dropped.
+          - name: pregnancy_days_after
+            data_type: integer
+            description: And up to this many days after.
+          - name: pregnancy_age_from
+            data_type: integer
+            description: The youngest age at which a pregnancy record counts. Empty means any.
+          - name: pregnancy_age_to
+            data_type: integer
+            description: The oldest. Empty means any.
+
+      - name: code_sets
+        description: One row per code or range. A set named here replaces the whole shipped set of that name.
+        columns:
+          - name: code_set
+            data_type: text
+            config: {meta: {required: true}}
+            description: The set's name.
+          - name: code_system
+            data_type: text
+            config: {meta: {required: true}}
+            description: icd9, icd10 or text for diagnoses; cci, ccp, icd9_procedure, icd10pcs or other for procedures.
+          - name: code_from
+            data_type: text
+            config: {meta: {required: true, role: code}}
+            description: A code, which covers all that start with it; or the first of a range; or a whole diagnosis text.
+          - name: code_to
+            data_type: text
+            config: {meta: {role: code}}
+            description: The last code of a range, with all that start with it.
+
+      - name: comorbidities
+        description: One row per comorbid hospitalization, published as the measure hospitalized_<comorbidity>.
+        columns:
+          - name: comorbidity
+            data_type: text
+            config: {meta: {required: true}}
+            description: Its name.
+          - name: code_set
+            data_type: text
+            config: {meta: {required: true}}
+            description: The diagnoses and procedures that count, in any field of a stay.
+          - name: excluding_code_set
+            data_type: text
+            description: A stay with one of these codes does not count.
+
+      - name: jurisdictions
+        description: One row per jurisdiction whose coding history is known.
+        columns:
+          - name: jurisdiction
+            data_type: text
+            config: {meta: {required: true}}
+            description: As in the registry.
+          - name: icd10_start_year
+            data_type: integer
+            description: The first reporting year in which its hospitals used ICD-10 throughout.
+          - name: icd9_procedure_system
+            data_type: text
+            config: {meta: {spelling: procedure_system}}
+            description: ccp or icd9, for the procedures of ICD-9 stays that have no procedure_system.
+
+      - name: missing_measures
+        description: One row per measure that a jurisdiction cannot supply.
+        columns:
+          - name: jurisdiction
+            data_type: text
+            config: {meta: {required: true}}
+            description: As in the registry.
+          - name: measure
+            data_type: text
+            config: {meta: {required: true}}
+            description: A measure of claims_rates other than prevalence and incidence.
+          - name: case_status
+            data_type: text
+            description: case or non_case. Empty means both.
+          - name: first_year
+            data_type: integer
+            description: The first year that lacks it. Empty means from the start.
+          - name: last_year
+            data_type: integer
+            description: The last year that lacks it. Empty means to the end.

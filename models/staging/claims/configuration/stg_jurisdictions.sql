@@ -1,0 +1,1 @@
+{{ epimart.configuration_table('jurisdictions', ['jurisdiction'], ['icd10_start_year', 'icd9_procedure_system']) }}

@@ -1,0 +1,1 @@
+select * from {{ epimart.input_table('hospital_stays') }}

@@ -1,0 +1,1 @@
+"""Confidence limits for crude and age-standardized rates."""
