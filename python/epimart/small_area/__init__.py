@@ -1,0 +1,1 @@
+"""Barker et al.'s Bayesian small-area estimates of prevalence and incidence."""

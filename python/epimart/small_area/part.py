@@ -1,0 +1,71 @@
+"""One of the method's two binomial models: its counts, its layout and its priors."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import logit
+
+from epimart.small_area.neighbors import spatial_patterns
+
+WEAK_INTERCEPT_DEVIATION = 2.0
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Areas are sorted by region. Region r holds those from region_starts[r] up to region_starts[r + 1]."""
+
+    region_starts: np.ndarray
+    neighbors: np.ndarray  # True where two regions share a border
+
+    @classmethod
+    def without_regions(cls, areas: int) -> "Layout":
+        return cls(np.array([0, areas]), np.zeros((1, 1), bool))
+
+    @property
+    def regions(self) -> int:
+        return len(self.region_starts) - 1
+
+    @cached_property
+    def patterns(self) -> tuple[np.ndarray, np.ndarray]:
+        return spatial_patterns(self.neighbors)
+
+
+@dataclass(frozen=True)
+class Part:
+    """Counts have a row per class and a column per area. Cases may hold halves."""
+
+    trials: np.ndarray
+    cases: np.ndarray
+    half_share: float = 0.0  # of all the cases, the share that came as halves
+
+    @property
+    def improper_classes(self) -> np.ndarray:
+        """The classes whose intercept has no posterior under a flat prior."""
+        cases = self.cases.sum(axis=1)
+        return (cases == 0) | (cases == self.trials.sum(axis=1))
+
+    @property
+    def overall_rate(self) -> float:
+        return float((self.cases.sum() + 0.5) / (self.trials.sum() + 1))
+
+
+@dataclass(frozen=True)
+class Priors:
+    """Each covariance is InverseWishart(scale, df). An intercept with a precision of 0 has a flat prior."""
+
+    scale: np.ndarray
+    df: float
+    intercept_means: np.ndarray
+    intercept_precisions: np.ndarray
+
+    @classmethod
+    def of(cls, part: Part, diagonal: float = 1.0, off_diagonal: float = 0.001, df: float | None = None) -> "Priors":
+        """By default, those of the paper's Appendix 2."""
+        classes = len(part.trials)
+        return cls(
+            np.where(np.eye(classes, dtype=bool), float(diagonal), off_diagonal),
+            float(classes if df is None else df),
+            np.full(classes, logit(part.overall_rate)),
+            part.improper_classes / WEAK_INTERCEPT_DEVIATION**2,
+        )

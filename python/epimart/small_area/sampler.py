@@ -1,0 +1,53 @@
+"""What the three models' samplers share."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+from scipy.special import logit
+
+from epimart.small_area.likelihood import Likelihood, class_rates
+from epimart.small_area.part import Part, Priors
+
+
+class Sampler(ABC):
+    """One chain for one part."""
+
+    def __init__(self, part: Part, priors: Priors, generator: np.random.Generator) -> None:
+        self.priors, self.generator = priors, generator
+        classes, areas = part.trials.shape
+        self.intercepts = logit(class_rates(part)) + 0.3 * generator.standard_normal(classes)
+        self.likelihood = Likelihood(part, np.repeat(self.intercepts[:, None], areas, axis=1))
+        self.each_area, self.all_areas = np.arange(areas + 1), np.array([0, areas])
+        self._adaptation = 0.0
+        self._is_starting = False
+
+    @abstractmethod
+    def step(self) -> None:
+        """One iteration."""
+
+    @abstractmethod
+    def _move_effects(self) -> None:
+        """Proposes new intercepts and effects, given the variances."""
+
+    def warm_up(self, iterations: int) -> None:
+        # The start can lie so far out that the way back seems impossible, so the first move is not tested.
+        self._is_starting = True
+        self._move_effects()
+        self._is_starting = False
+        for iteration in range(iterations):
+            self._adaptation = 4 / (iteration + 8)
+            self.likelihood.adapt(self._adaptation)
+            self.step()
+        self._adaptation = 0.0
+
+    def _try(self, steps: np.ndarray, starts: np.ndarray) -> np.ndarray:
+        runs = len(starts) - 1
+        margins = np.full(runs, np.inf) if self._is_starting else self.generator.standard_exponential(runs)
+        return self.likelihood.try_steps(steps, starts, margins)
+
+    def _intercept_pull(self) -> np.ndarray:
+        return self.priors.intercept_precisions * (self.priors.intercept_means - self.intercepts)
+
+    def _starting_deviation(self) -> float:
+        """Chains start apart, so that R-hat can tell whether they have met."""
+        return float(np.exp(self.generator.uniform(np.log(0.15), np.log(0.8))))
