@@ -42,3 +42,6 @@ sources:
           - name: models
             data_type: text
             description: Any of basic, extended and spatial, `;`-separated. Without it, extended.
+          - name: scenario
+            data_type: text
+            description: The population's scenario. Without it, the year's only scenario, or else `main`.

@@ -25,7 +25,7 @@ class Likelihood:
         self._use_averages()
 
     def risks(self) -> np.ndarray:
-        return 1 / (1 + np.exp(-np.maximum(self.logits, -80)))
+        return 1 / (1 + np.exp(-np.maximum(self.logits, -35)))
 
     def adapt(self, rate: float) -> None:
         """Moves the stand-in toward the likelihood's average slope and curvature over the draws. For warm-up only."""

@@ -1,0 +1,45 @@
+with studies as (
+    select * from {{ ref('stg_small_area_studies') }}
+),
+
+tallies as (
+    select
+        study,
+        problem,
+        problem is null and new_case is null as has_unknown_onset,
+        count(*) as respondents,
+        min(respondent) as example
+    from {{ ref('small_area_respondents') }}
+    group by all
+),
+
+findings as (
+    select study, 'rows read' as check_name, 'read' as action, respondents, null as example from tallies
+    union all
+    select study, 'rows used', 'used', if(problem is null, respondents, 0), null from tallies
+    union all
+    select study, problem, 'set aside', respondents, example from tallies where problem is not null
+    union all
+    select study, 'age at diagnosis is unknown or above the age', 'kept', tallies.respondents, tallies.example
+    from tallies
+    inner join studies using (study)
+    where tallies.has_unknown_onset and studies.age_at_diagnosis is not null
+),
+
+totals as (
+    select study, check_name, action, cast(sum(respondents) as bigint) as row_count, min(example) as respondent
+    from findings
+    group by all
+)
+
+select
+    format('surveys/{} in study {}', studies.survey, studies.study) as input_table,
+    totals.check_name,
+    totals.row_count,
+    totals.action,
+    answers.file || ', record ' || (totals.respondent % 10000000000) as example_location,
+    studies.study
+from totals
+inner join studies on totals.study = studies.study
+left join {{ ref('survey_answers') }} as answers
+    on studies.survey = answers.survey and totals.respondent = answers.respondent

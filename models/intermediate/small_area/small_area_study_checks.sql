@@ -1,0 +1,61 @@
+{{ config(post_hook="{{ epimart.report_messages() }}") }}
+
+{% set limits = epimart.small_area_limits() %}
+
+with studies as (
+    select * from {{ ref('stg_small_area_studies') }}
+),
+
+settings as (
+    select * from {{ ref('small_area_settings') }}
+),
+
+geographies as (
+    select
+        geography,
+        count(*) as areas,
+        count(distinct region) as regions,
+        min(area) filter (region is null) as area_without_region
+    from {{ ref('stg_areas') }}
+    group by geography
+),
+
+faults as (
+    select
+        studies.study,
+        case
+            when count(*) over (partition by studies.study) > 1
+                then 'small_area_studies has several rows of this name. Keep one'
+            when studies.bands is null then 'age_bands must be rising whole numbers, such as 20;45;65'
+            when not list_has_all(['basic', 'extended', 'spatial'], studies.models)
+                then format('models cannot be {}. List any of basic, extended and spatial', studies.models)
+            when len(studies.class_variables) > {{ limits.class_variables }}
+                then 'class_variables can list {{ limits.class_variables }} variables at most. Remove some'
+            when geographies.geography is null
+                then format('the table areas has no geography {}. Add it, or correct the name', studies.geography)
+            when studies.known_scenarios is null
+                then format('area_population has no rows for {} in {}. Add them', studies.geography, studies.year)
+            when not list_contains(studies.known_scenarios, studies.scenario)
+                then format('area_population has the scenarios {}. Name one as the scenario', studies.known_scenarios)
+            when geographies.regions > 0 and geographies.area_without_region is not null
+                then format(
+                    'the area {} has no region in the table areas. Give every area one, or none',
+                    geographies.area_without_region
+                )
+            when geographies.areas * len(studies.bands) > {{ limits.area_bands }}
+                then 'areas times age bands can be {{ limits.area_bands }} at most. Use fewer bands, or split the study'
+            when list_contains(studies.models, 'spatial') and geographies.regions > {{ limits.spatial_regions }}
+                then 'the spatial model takes {{ limits.spatial_regions }} regions at most. Use larger regions'
+            when settings.small_area_prior_off_diagonal >= settings.small_area_prior_diagonal
+                then 'small_area_prior_off_diagonal must be below small_area_prior_diagonal'
+        end as fault
+    from studies
+    cross join settings
+    left join geographies on studies.geography = geographies.geography
+)
+
+select distinct
+    'error' as severity,
+    format('Study {}: {}.', study, fault) as message
+from faults
+where fault is not null

@@ -1,0 +1,48 @@
+with modeled as (
+    select * from {{ ref('small_area_estimates') }}
+    where is_selected and not is_standardized
+    qualify age_to is null and age_from = min(age_from) over (partition by study)
+),
+
+normal as (
+    select max(normal_quantile) as z from {{ ref('small_area_fits') }}
+),
+
+-- Wilson's interval on the effective sample size, which is never more than the weights alone allow.
+direct as (
+    select
+        rates.*,
+        normal.z ^ 2 / least(rates.kish_size, nullif(rates.rate * (1 - rates.rate), 0) / nullif(rates.se, 0) ^ 2) as pull,
+        (rates.rate + pull / 2) / (1 + pull) as center,
+        sqrt(pull * rates.rate * (1 - rates.rate) + pull ^ 2 / 4) / (1 + pull) as half_width
+    from {{ ref('small_area_direct_rates') }} as rates
+    cross join normal
+)
+
+select
+    study,
+    level,
+    area,
+    measure,
+    modeled.condition,
+    modeled.geography,
+    modeled.year,
+    modeled.area_name,
+    modeled.region,
+    coalesce(direct.respondents, 0) as respondents,
+    coalesce(direct.respondent_cases, 0) as respondent_cases,
+    modeled.per,
+    direct.rate * modeled.per as estimate,
+    nullif(direct.se, 0) * modeled.per as se,
+    if(direct.rate = 0, 0, direct.center - direct.half_width) * modeled.per as ci_lower,
+    if(direct.rate = 1, 1, direct.center + direct.half_width) * modeled.per as ci_upper,
+    modeled.estimate as modeled_estimate,
+    modeled.ci_lower as modeled_ci_lower,
+    modeled.ci_upper as modeled_ci_upper,
+    case
+        when direct.rate is null then 'No respondent counts toward this estimate.'
+        when direct.se = 0 then 'The sample shows no variation, so there is no standard error.'
+    end as note
+from modeled
+left join direct using (study, level, area, measure)
+order by all

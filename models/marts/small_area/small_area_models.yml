@@ -1,0 +1,21 @@
+models:
+  - name: small_area_models
+    description: One row per study, model and part. Gelfand and Ghosh's loss, the predictive check and convergence.
+    columns:
+      - {name: study, data_type: text, description: '{{ doc("small_area_study") }}'}
+      - {name: model, data_type: text, description: "`basic`, `extended` or `spatial`."}
+      - {name: measure, data_type: text, description: "The part: `prevalence` or `conditional_incidence`."}
+      - {name: g, data_type: double, description: "Fit: squared distance of the counts from their predictive means."}
+      - {name: p, data_type: double, description: "Penalty: the sum of the counts' predictive variances."}
+      - {name: d, data_type: double, description: G + P. Smaller is better.}
+      - name: bayesian_p_value
+        data_type: double
+        description: Share of replicated surveys whose deviance exceeds the real one's. From 0.1 to 0.9 is a reasonable fit.
+      - name: max_r_hat
+        data_type: double
+        description: The largest R-hat among the part's estimates. The second part includes those of incidence.
+      - {name: min_ess, data_type: double, description: The smallest bulk effective sample size among the same estimates.}
+      - {name: is_converged, data_type: boolean, description: Whether all of those estimates converged.}
+      - {name: iterations, data_type: integer, description: Iterations of each chain after warm-up.}
+      - {name: is_selected, data_type: boolean, description: True for the model with the part's smallest D.}
+      - {name: note, data_type: text, description: '{{ doc("note") }}'}
