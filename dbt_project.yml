@@ -48,3 +48,5 @@ models:
       +persist_docs: {relation: true, columns: true}
       claims:
         +tags: [claims]
+      small_area:
+        +tags: [small_area]
