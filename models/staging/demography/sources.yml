@@ -48,3 +48,15 @@ sources:
             data_type: double
             config: {meta: {required: true}}
             description: Deaths under age 1 per infant, such as 0.0052. A value of 1 or more is read as per 1,000.
+
+      - name: life_table_fractions
+        description: One row per age group. Replaces the shipped row with the same first age.
+        columns:
+          - name: age_from
+            data_type: integer
+            config: {meta: {required: true}}
+            description: First age of the group (0, 1, 5, 10 … 80).
+          - name: fraction_lived
+            data_type: double
+            config: {meta: {required: true}}
+            description: The share of the age group that those who die in it live through, such as 0.5.

@@ -1,0 +1,6 @@
+select
+    jurisdiction,
+    sex,
+    death_rate,
+    _file
+from {{ epimart.input_table('infant_death_rates') }}

@@ -1,0 +1,1 @@
+"""Life tables, forecasts and validation, all made from counts with no person in them."""
