@@ -4,6 +4,7 @@ from pathlib import Path
 
 from epimart.demo.claims import write_claims_demo
 from epimart.demo.settings import DemoSettings
+from epimart.demo.small_area import write_small_area_demo
 
 NOTE = """\
 Everything in this folder is SYNTHETIC. `epimart demo` simulated it from invented rates, for places that do not exist.
@@ -19,3 +20,4 @@ def write_demo(folder: Path, settings: DemoSettings | None = None, claims_only: 
     write_claims_demo(folder, settings)
     if claims_only:
         return
+    write_small_area_demo(folder, settings.seed)

@@ -54,7 +54,9 @@ class BasicSampler(Sampler):
         pulls = self.likelihood.slopes.sum(axis=0) + weights * self.effects
         # Widths in random order make the walk reversible.
         walk = self.generator.permutation(self._walk_widths) * self.generator.standard_normal(WALK_STEPS)
-        deviation = walk_deviation(self.deviation, weights, pulls, walk, self.generator.standard_exponential(WALK_STEPS))
+        deviation = walk_deviation(
+            self.deviation, weights, pulls, walk, self.generator.standard_exponential(WALK_STEPS)
+        )
         before, after = 1 / (self.deviation**-2 + weights), 1 / (deviation**-2 + weights)
         effects = after * pulls + np.sqrt(after / before) * (self.effects - before * pulls)
         if self._try(self._for_all_classes(effects - self.effects), self.all_areas)[0]:

@@ -76,7 +76,9 @@ def _is_converged(found: Diagnostics, settings: FitSettings) -> np.ndarray:
     return (found.r_hat <= settings.max_r_hat) & (np.minimum(found.ess, found.ess_tail) >= settings.min_ess)
 
 
-def _diagnose(rates: list[RateDraws], settings: FitSettings, spread: Callable, must_converge: bool) -> list[Diagnostics]:
+def _diagnose(
+    rates: list[RateDraws], settings: FitSettings, spread: Callable, must_converge: bool
+) -> list[Diagnostics]:
     """Each rate's diagnostics; or none, as soon as one estimate fails that must converge."""
     failed = Event()
 

@@ -55,7 +55,9 @@ def try_steps(cells: np.ndarray, steps: np.ndarray, starts: np.ndarray, margins:
 
 
 @compiled
-def walk_deviation(deviation: float, weights: np.ndarray, pulls: np.ndarray, steps: np.ndarray, margins: np.ndarray) -> float:
+def walk_deviation(
+    deviation: float, weights: np.ndarray, pulls: np.ndarray, steps: np.ndarray, margins: np.ndarray
+) -> float:
     """A random walk on the basic model's log standard deviation, with the area effects integrated out."""
     density = -math.inf
     for turn in range(len(steps) + 1):

@@ -33,7 +33,9 @@ class PredictiveCheck:
         replicas = self._replicate(risks)
         # Half the difference between the two deviances; the terms without the counts cancel.
         logits = np.log(risks / (1 - risks))
-        excess = self._saturated(replicas) - self._saturated(self.cases) - ((replicas - self.cases) * logits).sum(axis=1)
+        excess = (
+            self._saturated(replicas) - self._saturated(self.cases) - ((replicas - self.cases) * logits).sum(axis=1)
+        )
         self.replicates += len(risks)
         self.worse_replicates += int((excess >= 0).sum())
 

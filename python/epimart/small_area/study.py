@@ -31,7 +31,11 @@ class Study:
     @property
     def places(self) -> list[tuple[str, str]]:
         """The level and code of each area, each region and the total."""
-        return [*(("area", area) for area in self.areas), *(("region", name) for name in self.regions), ("total", "all")]
+        return [
+            *(("area", area) for area in self.areas),
+            *(("region", name) for name in self.regions),
+            ("total", "all"),
+        ]
 
     def by_band_and_place(self, counts: np.ndarray) -> np.ndarray:
         """Sums the last two axes, classes and areas, into bands and places."""
