@@ -77,8 +77,7 @@ def _report(reading: Reading) -> None:
         warn(message)
     if reading.errors:
         raise EpimartError("\n".join(_first(reading.errors))) from None
-    remarks = [f"{r.example_location}: {r.check_name} ({r.row_count:,} rows)." for r in reading.remarks]
-    for message in _first(remarks):
+    for message in _first([f"{remark}." for remark in reading.remarks]):
         log(message)
     for method in reading.absent_methods:
         log(f"There are no inputs for the {method} method, so its marts are empty.")

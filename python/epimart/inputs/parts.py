@@ -199,9 +199,11 @@ def _open(reading: Reading, table: str, file: InputFile, expected: frozenset[str
     except OSError as error:
         raise EpimartError(f"{file.name} cannot be opened: {error.strerror}. Check its link and permissions.") from None
     reading.scratch_in_use.add(scratch)
-    sources = open_file(Request(file.name, file.path, scratch, table, expected, encoding))
+    sources = open_file(Request(file.name, file.path, scratch, table, expected, encoding, reading.is_preview))
     for source in sources:
         reading.forms[source.name] = source.form
+        if source.is_cut:
+            reading.previewed.add(file.name)
         for check_name, count in source.remarks:
             reading.remark(table, check_name, count, source.name)
         for message in source.warnings:

@@ -41,6 +41,11 @@ class Remark:
     row_count: int
     example_location: str
 
+    def __str__(self) -> str:
+        return (
+            f"{self.example_location}: {self.check_name} ({self.row_count:,} row{'' if self.row_count == 1 else 's'})"
+        )
+
 
 @dataclass
 class Reading:
@@ -48,6 +53,7 @@ class Reading:
     folder: Path | None
     scratch: Path
     settings: InputSettings = field(default_factory=InputSettings)
+    is_preview: bool = False
     column_map: ColumnMap = field(default_factory=ColumnMap)
     errors: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -57,8 +63,8 @@ class Reading:
     # For `epimart check`: each file's form, and the header behind each of a table's columns.
     forms: dict[str, str] = field(default_factory=dict)
     headers: dict[str, dict[str, str]] = field(default_factory=dict)
-    # The largest share of a file that one problem sets aside, among the rows looked at.
-    unusable_shares: dict[str, float] = field(default_factory=dict)
+    # Files of which a preview read only the start.
+    previewed: set[str] = field(default_factory=set)
     # By geography, the lengths of the area codes in files that kept their leading zeros.
     area_widths: dict[str | None, set[int]] = field(default_factory=dict)
     scratch_in_use: set[Path] = field(default_factory=set)

@@ -164,4 +164,6 @@ def _catalog(connection: DuckDBPyConnection) -> None:
         source = literal(file) if file.suffix == ".parquet" else f"read_csv({literal(file)}, all_varchar = true)"
         connection.execute(f"create or replace view {view} as select columns(*)::text from {source}")
         columns = [name.lower() for name in connection.sql(f"from {view}").columns]
-        connection.execute(f"insert into {CATALOG} values (?, ?, ?, ?)", [file.name.split(".")[0], file.name, view, columns])
+        connection.execute(
+            f"insert into {CATALOG} values (?, ?, ?, ?)", [file.name.split(".")[0], file.name, view, columns]
+        )

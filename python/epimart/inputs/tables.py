@@ -231,6 +231,5 @@ def _check_values(
             )
         if spec.set_aside:
             reading.warn(f"{message} Until then such rows are set aside.")
-            reading.unusable_shares[spec.name] = max(reading.unusable_shares.get(spec.name, 0), count / total)
         else:
             reading.error(message)

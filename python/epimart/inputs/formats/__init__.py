@@ -101,6 +101,6 @@ def _open_archive(request: Request) -> Iterator[Source]:
             with archive.open(member) as packed, path.open("wb") as unpacked:
                 shutil.copyfileobj(packed, unpacked)
             source = _open_plain(request.of(f"{request.name}/{member.filename}", path, scratch))
-            if source.path != str(path):
+            if Path(source.path) != path:
                 path.unlink()
             yield source

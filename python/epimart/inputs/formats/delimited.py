@@ -22,6 +22,7 @@ from epimart.inputs.formats.source import SPACES, Request, Source, check_width, 
 
 DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "pipes"}
 EDGE_BYTES = 2**16
+PREVIEW_BLOCKS = 16
 
 
 @dataclass
@@ -40,6 +41,35 @@ class Census:
 
 
 def open_delimited(request: Request) -> Source:
+    start = _start_of(request) if request.is_preview else None
+    source = _open_text(request.of(request.name, start, request.scratch) if start else request)
+    source.is_cut = start is not None
+    return source
+
+
+def _start_of(request: Request) -> Path | None:
+    """A copy of a large file's first lines."""
+    pieces = list(islice(blocks(request.name, request.path), PREVIEW_BLOCKS + 1))
+    if len(pieces) <= PREVIEW_BLOCKS:
+        return None
+    text = b"".join(pieces)
+    newline = "\n".encode(_byte_order(marked_encoding(request, text), text))
+    end = text.rfind(newline)
+    # A line break within quotes ends no row.
+    if end > 0 and text.count(b'"', 0, end) % 2:
+        end = text.rfind(newline, 0, text.rfind(b'"', 0, end))
+    path = request.scratch / "start.csv"
+    path.write_bytes(text[: end + len(newline)] if end > 0 else text)
+    return path
+
+
+def _byte_order(encoding: str | None, text: bytes) -> str:
+    if encoding in ("utf-16", "utf-32"):
+        return encoding + ("-le" if text.startswith(codecs.BOM_UTF16_LE) else "-be")
+    return encoding or "utf-8"
+
+
+def _open_text(request: Request) -> Source:
     csv.field_size_limit(max(csv.field_size_limit(), limits.LINE_BYTES))
     encoding = marked_encoding(request, next(blocks(request.name, request.path), b""))
     source = _open_utf8(request, request.path) if encoding in (None, "utf-8") else None

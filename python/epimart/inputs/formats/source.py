@@ -27,6 +27,8 @@ class Request:
     # The headers that we hope for, as name keys without a final number. They tell the header from a title.
     expected: frozenset[str]
     encoding: str | None = None
+    # Whether the start of a large file will do.
+    is_preview: bool = False
 
     def of(self, name: str, path: Path, scratch: Path) -> "Request":
         return replace(self, name=name, path=path, scratch=scratch)
@@ -46,6 +48,7 @@ class Source:
     delimiter: str | None = None
     # Whether cells are known to be trimmed, with NULL for what is missing.
     is_clean: bool = False
+    is_cut: bool = False
     # The delimiter that a converted file had, and the positions of columns that were stored as numbers.
     first_delimiter: str | None = None
     numeric: list[int] = field(default_factory=list)

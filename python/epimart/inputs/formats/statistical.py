@@ -49,7 +49,7 @@ def _convert(request: Request, encoding: str | None) -> Source:
 
     def chunks() -> Iterator[list[pa.Array]]:
         offset, count = 0, size
-        while count == size and offset != metadata.number_rows:
+        while count == size and offset != metadata.number_rows and not (request.is_preview and offset):
             frame, _ = read(request.path, row_offset=offset, row_limit=size, encoding=encoding)
             count = len(frame)
             offset += count
@@ -59,7 +59,8 @@ def _convert(request: Request, encoding: str | None) -> Source:
     numeric = [position for position, name in enumerate(headers) if types[name] != "string"]
     remarks = [(f"{name.lower()} read by its value labels", rows) for name in labels]
     remarks += [("accents read as Windows-1252", rows)] if encoding and not request.encoding else []
-    return Source(request.name, path, form, headers, is_clean=True, numeric=numeric, remarks=remarks)
+    is_cut = request.is_preview and rows == size
+    return Source(request.name, path, form, headers, is_clean=True, is_cut=is_cut, numeric=numeric, remarks=remarks)
 
 
 def _are_our_words(labels: Mapping[Any, str]) -> bool:

@@ -1,0 +1,100 @@
+"""The report of `epimart check`."""
+
+from dataclasses import fields
+
+import yaml
+
+from epimart.errors import EpimartError
+from epimart.inputs.folder import SCHEMA
+from epimart.inputs.names import listed, name_key, shown
+from epimart.inputs.presence import LAYOUTS
+from epimart.inputs.reading import InputSettings, Reading
+from epimart.inputs.specs import TableSpec, table_specs
+
+PREVIEW_ROWS = 1_000_000
+RANGES = {"two_digit_years_from": ((int,), 1850, 2100), "max_unusable_share": ((int, float), 0, 1)}
+CHOICES = {
+    "input_layout": ("epimart", *LAYOUTS),
+    "date_order": ("auto", "day_first", "month_first", "year_first"),
+    "decimal_mark": ("auto", "point", "comma"),
+}
+
+
+def parse_settings(text: str) -> tuple[InputSettings, float]:
+    """The reader's settings and max_unusable_share. Other vars are left to the build."""
+    try:
+        given = yaml.safe_load(text)
+    except yaml.YAMLError:
+        given = None
+    if not isinstance(given, dict):
+        raise EpimartError(f"--vars cannot be {shown(text)}. Write it as '{{date_order: day_first}}'.")
+    for name, choices in CHOICES.items():
+        if given.get(name, choices[0]) not in choices:
+            raise EpimartError(
+                f"The setting {name} cannot be {shown(given[name])}. It must be one of {listed(choices)}."
+            )
+    for name, (kinds, low, high) in RANGES.items():
+        value = given.get(name)
+        if value is not None and not (type(value) in kinds and low <= value <= high):
+            raise EpimartError(f"The setting {name} cannot be {shown(value)}. It must be from {low} to {high}.")
+    names = {field.name for field in fields(InputSettings)} - {"input_models"}
+    settings = InputSettings(**{name: value for name, value in given.items() if name in names})
+    return settings, given.get("max_unusable_share", 0.2)
+
+
+def count_rows(reading: Reading, max_unusable_share: float) -> dict[str, str]:
+    """Says how many rows each table has, and reports those tables of which a build would set too much aside."""
+    specs = table_specs() | table_specs(reading.settings.input_layout)
+    counts = {}
+    for spec in (specs[table] for table in reading.headers if table in specs):
+        with reading.collecting(spec.name):
+            problems = _problems(reading, spec)
+            total = sum(problems.values())
+            is_cut = total == PREVIEW_ROWS or any(file.name in reading.previewed for file in reading.files[spec.name])
+            counts[spec.name] = f"{'the first ' if is_cut else ''}{total:,} row{'' if total == 1 else 's'}"
+            if unusable := total - problems.pop(None, 0):
+                reasons = ", ".join(f"{reason}: {count:,}" for reason, count in sorted(problems.items()))
+                message = f"{spec.name}: {unusable:,} of {counts[spec.name]} cannot be used ({reasons})."
+                if unusable > max_unusable_share * total:
+                    reading.error(
+                        f"{message} That is over max_unusable_share ({max_unusable_share}). Mend them, or raise it."
+                    )
+                else:
+                    reading.warn(message)
+    return counts
+
+
+def _problems(reading: Reading, spec: TableSpec) -> dict[str | None, int]:
+    rows = f"(select * from {SCHEMA}.{spec.view} {f'limit {PREVIEW_ROWS}' if reading.is_preview else ''})"
+    problem, join = "_problem", ""
+    registry = [file.name for file in reading.files.get("registry", [])]
+    knows_everyone = "registry" in reading.headers and not reading.previewed.intersection(registry)
+    if spec.has("jurisdiction", "person_id") and spec.name != "registry" and knows_everyone:
+        problem = (
+            "coalesce(_problem, case when is_known is null then 'person_id or jurisdiction not in the registry' end)"
+        )
+        people = f"select distinct jurisdiction, person_id, true as is_known from {SCHEMA}.registry"
+        join = f"left join ({people}) using (jurisdiction, person_id)"
+    return dict(reading.connection.execute(f"select {problem}, count(*) from {rows} {join} group by 1").fetchall())
+
+
+def describe(reading: Reading, counts: dict[str, str]) -> str:
+    lines = [str(reading.folder)]
+    for table, files in reading.files.items():
+        lines += ["", table + (f": {counts[table]}" if table in counts else "")]
+        names = [name for name in reading.forms if any(f"{name}/".startswith(f"{file.name}/") for file in files)]
+        lines += [f"  {name}: {reading.forms[name]}" for name in names[:10]]
+        lines += [f"  and {len(names) - 10} more files"] if len(names) > 10 else []
+        if headers := reading.headers.get(table):
+            columns = (
+                name if name_key(name) == name_key(header) else f"{name} (from {header})"
+                for name, header in headers.items()
+            )
+            lines.append(f"  columns: {listed(columns, 40)}")
+        lines += [f"  {remark}" for remark in reading.remarks if remark.input_table == table]
+    if reading.absent_methods:
+        lines += ["", f"No inputs for: {listed(reading.absent_methods)}."]
+    for title, messages in (("Warnings", reading.warnings), ("Problems", reading.errors)):
+        lines += ["", f"{title}:", *(f"- {message}" for message in messages)] if messages else []
+    verdict = "Every file can be read. The build checks how their contents fit together."
+    return "\n".join([*lines, "", f"{len(reading.errors)} to mend before a build." if reading.errors else verdict])
