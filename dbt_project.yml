@@ -50,3 +50,5 @@ models:
         +tags: [claims]
       small_area:
         +tags: [small_area]
+      risk_groups:
+        +tags: [risk_groups]

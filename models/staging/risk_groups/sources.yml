@@ -38,9 +38,6 @@ sources:
           - name: final_variables
             data_type: text
             description: The candidates to use as the final model, in place of the one that the criteria choose.
-          - name: base_year
-            data_type: integer
-            description: The year from which change is measured. Without it, the population's first.
           - name: medication
             data_type: text
             description: The variable that is 1 for those on medication. It corrects for unreported diagnoses.

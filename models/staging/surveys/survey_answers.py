@@ -1,6 +1,6 @@
 from typing import Any
 
-from epimart.inputs.surveys import read_answers
+from epimart.inputs.survey_answers import read_answers
 
 
 def model(dbt: Any, session: Any) -> Any:

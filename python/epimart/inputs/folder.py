@@ -10,6 +10,7 @@ from epimart.inputs.names import clean_name, listed, name_key, near_miss, shown
 from epimart.inputs.presence import check_presence
 from epimart.inputs.reading import Reading
 from epimart.inputs.specs import TableSpec, table_specs
+from epimart.inputs.surveys import attach_surveys
 from epimart.sql import identifier
 
 SCHEMA = "epimart_inputs"
@@ -36,7 +37,8 @@ def read_inputs(reading: Reading) -> None:
         _create_view(reading, spec, tables.typed_query(reading, spec, parts[spec.name]))
         for part in parts[spec.name]:
             part.close()
-    # Surveys are attached here, once the area codes are known.
+    # Last, since a survey's area codes are mended by those of the other tables.
+    attach_surveys(reading)
     _check_rules_were_used(reading)
 
 

@@ -1,0 +1,62 @@
+-- depends_on: {{ ref('risk_group_study_checks') }}
+
+with studies as (
+    select * from {{ ref('stg_risk_group_studies') }}
+),
+
+survey_values as not materialized (
+    select * from {{ ref('stg_survey_values') }}
+),
+
+cells as (
+    select
+        studies.study,
+        survey_values.respondent,
+        bit_or(categories.code << categories.first_bit) as cell,
+        bit_or(1 << (categories.place - 1)) as answered
+    from survey_values
+    inner join studies using (survey)
+    inner join {{ ref('risk_group_categories') }} as categories using (study, variable, value)
+    group by all
+),
+
+{% set roles = ['outcome', 'medication', 'hba1c', 'subsample_weight'] %}
+measures as (
+    select
+        studies.study,
+        survey_values.respondent,
+        {% for role in roles %}
+            max(survey_values.number) filter (survey_values.variable = studies.{{ role }}) as {{ role }},
+        {% endfor %}
+    from survey_values
+    inner join studies using (survey)
+    where survey_values.variable in (studies.{{ roles | join(', studies.') }})
+    group by all
+)
+
+select
+    studies.study,
+    respondents.respondent,
+    respondents.sex,
+    {{ epimart.band_of('respondents.age', 'studies.age_bands') }} as age_from,
+    respondents.weight,
+    respondents.stratum,
+    respondents.psu,
+    respondents.household_id,
+    measures.outcome,
+    measures.medication,
+    measures.hba1c,
+    if(studies.subsample_weight is null, respondents.weight, measures.subsample_weight) as subsample_weight,
+    cells.cell,
+    -- The first thing lacking, for those outside the sample that all of the study's models share.
+    case
+        when respondents.weight = 0 then 'weight'
+        when measures.outcome is null then studies.outcome
+        when coalesce(cells.answered, 0) + 1 < 1 << len(studies.candidates)
+            then list_filter(studies.candidates, lambda name, place: coalesce(cells.answered, 0) >> (place - 1) & 1 = 0)[1]
+    end as lacks
+from {{ ref('stg_survey_respondents') }} as respondents
+inner join studies using (survey)
+left join cells using (study, respondent)
+left join measures using (study, respondent)
+where respondents.age >= studies.age_bands[1]

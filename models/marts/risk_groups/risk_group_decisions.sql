@@ -1,0 +1,14 @@
+select
+    study,
+    step,
+    stage,
+    criterion,
+    model,
+    alternative,
+    value,
+    threshold,
+    figures,
+    decision
+from {{ ref('risk_group_results') }}
+where result = 'decisions'
+order by study, step

@@ -1,0 +1,16 @@
+{{ config(materialized='table') }}
+
+select
+    study,
+    survey,
+    geography,
+    lower(outcome) as outcome,
+    coalesce(condition, outcome) as condition,
+    {{ epimart.rising_numbers('age_bands', whole=true) }} as age_bands,
+    {{ epimart.split_list('candidates') }} as candidates,
+    coalesce(lower(variance), 'design') as variance,
+    {{ epimart.split_list('final_variables') }} as final_variables,
+    lower(medication) as medication,
+    lower(hba1c) as hba1c,
+    lower(subsample_weight) as subsample_weight
+from {{ epimart.input_table('risk_group_studies') }}

@@ -1,0 +1,61 @@
+"""The respondents that all of a study's models share, and their risk groups."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from epimart.risk_groups.design import Design
+
+
+@dataclass(frozen=True)
+class Groups:
+    """The combinations of some variables' categories that have respondents, with their sums."""
+
+    codes: pd.DataFrame
+    of_cell: np.ndarray
+    respondents: np.ndarray
+    cases: np.ndarray
+    weight: np.ndarray
+    case_weight: np.ndarray
+
+
+@dataclass(frozen=True)
+class Sample:
+    """`cells` are the groups of all candidates together. The arrays have an entry per respondent.
+
+    Weights have mean 1. A variable's codes index its `categories`.
+    """
+
+    categories: Mapping[str, Sequence[str]]
+    cells: Groups
+    cell: np.ndarray
+    outcome: np.ndarray
+    weight: np.ndarray
+    household: np.ndarray
+    design: Design
+
+    def groups(self, variables: Sequence[str]) -> Groups:
+        key = np.zeros(len(self.cells.weight), dtype=np.int64)
+        for variable in variables:
+            key = key * len(self.categories[variable]) + self.cells.codes[variable].to_numpy()
+        _, first, of_cell = np.unique(key, return_index=True, return_inverse=True)
+        sums = (self.cells.respondents, self.cells.cases, self.cells.weight, self.cells.case_weight)
+        codes = self.cells.codes[list(variables)].iloc[first].reset_index(drop=True)
+        return Groups(codes, of_cell, *(np.bincount(of_cell, values) for values in sums))
+
+    def combinations(self, variables: Sequence[str]) -> int:
+        return math.prod(len(self.categories[variable]) for variable in variables)
+
+    def reference(self, variable: str) -> int:
+        """The youngest band, or the category with the most respondents."""
+        return 0 if variable == "age" else int(np.bincount(self.cells.codes[variable], self.cells.respondents).argmax())
+
+    def labels(self, codes: pd.DataFrame) -> list[str]:
+        parts = [
+            np.array([f"{variable} = {name}" for name in self.categories[variable]], dtype=object)[codes[variable]]
+            for variable in codes.columns
+        ]
+        return ["; ".join(group) for group in zip(*parts, strict=True)]
