@@ -1,0 +1,15 @@
+{{ config(materialized='view') }}
+
+-- Life tables and forecasts leave out the run-in, where many old cases have yet to be found.
+select
+    jurisdiction,
+    condition,
+    year,
+    sex,
+    age_from,
+    case_status,
+    measure,
+    value,
+    minimum_age
+from {{ ref('claims_counts') }}
+where measure in ('population', 'deaths', 'incident_cases') and not is_run_in

@@ -1,0 +1,28 @@
+select
+    jurisdiction,
+    condition,
+    year,
+    sex,
+    case_status,
+    age_from,
+    age_to,
+    {{ epimart.age_group_label('age_from', 'age_to') }} as age_group,
+    jurisdiction_count,
+    population,
+    deaths,
+    rate_source,
+    death_rate,
+    death_probability,
+    survivors,
+    closure,
+    life_expectancy,
+    se,
+    ci_lower,
+    ci_upper,
+    years_of_life_lost,
+    years_of_life_lost_ci_lower,
+    years_of_life_lost_ci_upper,
+    is_imprecise,
+    note
+from {{ ref('chiang_life_tables') }}
+order by jurisdiction, condition, year, sex, case_status, age_from

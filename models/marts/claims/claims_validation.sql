@@ -1,0 +1,15 @@
+select
+    jurisdiction,
+    condition,
+    statistic,
+    estimate,
+    ci_lower,
+    ci_upper,
+    true_positives,
+    false_positives,
+    false_negatives,
+    true_negatives,
+    jurisdiction_count,
+    note
+from {{ ref('agreement_statistics') }}
+order by jurisdiction, condition, statistic
