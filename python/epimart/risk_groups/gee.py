@@ -27,7 +27,7 @@ def fit_exchangeable(
     """Coefficients, their robust covariance and the correlation. Respondent i has the row `matrix[group[i]]`."""
     sizes = np.bincount(household)
     root_weight = np.sqrt(weight)
-    pair_weight = _pair_sum(household, root_weight)
+    pair_weight = _pair_sum(household, weight)
     coefficients = start
     for _ in range(MAX_ITERATIONS):
         risk = expit(matrix @ coefficients)[group]
@@ -36,7 +36,7 @@ def fit_exchangeable(
         deviation = np.sqrt(risk * (1 - risk))
         residual = root_weight * (outcome - risk) / deviation
         scale = residual @ residual / weight.sum()
-        correlation = _pair_sum(household, residual) / pair_weight / scale if sizes.max() > 1 else 0.0
+        correlation = _pair_sum(household, root_weight * residual) / pair_weight / scale if sizes.max() > 1 else 0.0
         if not -1 / max(sizes.max() - 1, 1) < correlation < 1:
             raise NoConvergenceError(f"its household correlation, {correlation:.2f}, is not a possible one")
 

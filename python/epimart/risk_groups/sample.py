@@ -49,6 +49,10 @@ class Sample:
     def combinations(self, variables: Sequence[str]) -> int:
         return math.prod(len(self.categories[variable]) for variable in variables)
 
+    def degrees_of_freedom(self, variance: str) -> float:
+        """Of the t distribution that intervals use."""
+        return self.design.degrees_of_freedom if variance == "design" else math.inf
+
     def reference(self, variable: str) -> int:
         """The youngest band, or the category with the most respondents."""
         return 0 if variable == "age" else int(np.bincount(self.cells.codes[variable], self.cells.respondents).argmax())

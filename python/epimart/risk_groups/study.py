@@ -55,8 +55,8 @@ def run_study(study: Study, data: StudyData, settings: Settings, record: Decisio
     plotted = [(fits[other], fits[remaining[0]].groups) for other in remaining if other in rows]
     plotted += [] if final in remaining else [(fit, fit.groups)]
 
-    degrees_of_freedom = sample.design.degrees_of_freedom if study.variance == "design" else math.inf
-    critical_value = _critical_value(degrees_of_freedom, settings)
+    degrees_of_freedom = sample.degrees_of_freedom(study.variance)
+    critical_value = interval_multiplier(degrees_of_freedom, settings)
     tables = {
         "models": pd.DataFrame([row | {"is_final": candidate is final} for candidate, row in rows.items()]),
         "coefficients": model_tables.coefficient_table(sample, fit, critical_value, degrees_of_freedom),
@@ -65,14 +65,14 @@ def run_study(study: Study, data: StudyData, settings: Settings, record: Decisio
         "estimates": _estimates(study, data, fit, critical_value, settings, record),
     }
     if study.hba1c:
-        critical_value = _critical_value(data.design.degrees_of_freedom, settings)
+        critical_value = interval_multiplier(data.design.degrees_of_freedom, settings)
         tables["total_prevalence"] = total_prevalence(
             data.population, data.respondents, data.design, study, settings, critical_value
         )
     return tables | {"decisions": pd.DataFrame(record.rows)}
 
 
-def _critical_value(degrees_of_freedom: float, settings: Settings) -> float:
+def interval_multiplier(degrees_of_freedom: float, settings: Settings) -> float:
     return float(stdtrit(degrees_of_freedom, (1 + settings.confidence_level) / 2))
 
 

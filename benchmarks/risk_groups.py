@@ -1,0 +1,89 @@
+"""Times a risk-group study of the complete BRFSS 2016 states, and the same selection with R's svyglm.
+
+    python benchmarks/risk_groups.py [--without-r]
+
+EPIMART_PUBLIC_DATA names the folder that holds data/brfss_2016 and data/us_counties. R needs the package survey.
+epimart's time is a cold `dbt build` from the raw file to the marts. R's is the selection alone, on recoded data.
+"""
+
+import argparse
+import os
+import resource
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import duckdb
+
+from epimart.sql import identifier, literal
+
+PROJECT = Path(__file__).resolve().parents[1]
+
+
+def build(work: Path, data: Path) -> float:
+    folder = Path(shutil.copytree(PROJECT / "examples" / "risk_groups_brfss", work / "input"))
+    (folder / "surveys").mkdir()
+    shutil.copy(data / "brfss_2016" / "brfss2016_core.csv.gz", folder / "surveys" / "brfss.csv.gz")
+    shutil.copy(data / "us_counties" / "county_pop12_circa2015.csv", folder)
+    command: list[str | Path] = [Path(sys.executable).with_name("dbt"), "build", "--quiet"]
+    command += ["--select", "+path:models/marts/risk_groups", "--project-dir", PROJECT, "--profiles-dir", PROJECT]
+    command += ["--target-path", work / "target", "--log-path", work / "logs"]
+    paths = {"EPIMART_INPUT": str(folder), "EPIMART_WAREHOUSE": str(work / "epimart.duckdb")}
+    started = time.perf_counter()
+    subprocess.run(command, cwd=work, env=os.environ | paths, check=True)
+    return time.perf_counter() - started
+
+
+def export_sample(warehouse: duckdb.DuckDBPyConnection, path: Path) -> list[str]:
+    """The whole design, with an outcome only for those in the study's sample. Returns the candidates."""
+    layout = warehouse.sql(
+        "select distinct variable, first_bit, bits from intermediate.risk_group_categories order by first_bit"
+    ).fetchall()
+    codes = ", ".join(f"(cell >> {first}) % {2**bits} as {identifier(name)}" for name, first, bits in layout)
+    warehouse.execute(f"""
+        copy (
+            select everyone.stratum, everyone.weight, outcome, {codes}
+            from staging.survey_sample as everyone
+            left join (from intermediate.risk_group_respondents where lacks is null) using (respondent)
+        ) to {literal(path)}
+    """)
+    return [name for name, _, _ in layout]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--without-r", action="store_true", help="skip R, which takes minutes")
+    with_r = not parser.parse_args().without_r
+    if not os.environ.get("EPIMART_PUBLIC_DATA"):
+        raise SystemExit("Set EPIMART_PUBLIC_DATA to the folder that holds data/brfss_2016.")
+    if with_r and not shutil.which("Rscript"):
+        raise SystemExit("Rscript was not found. Install R and its package survey, or pass --without-r.")
+    with tempfile.TemporaryDirectory() as name:
+        work = Path(name)
+        seconds = build(work, Path(os.environ["EPIMART_PUBLIC_DATA"]) / "data")
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        with duckdb.connect(work / "epimart.duckdb", read_only=True) as warehouse:
+            respondents = warehouse.sql("from staging.stg_survey_respondents").shape[0]
+            models = warehouse.sql("from marts.risk_group_models order by size").df()
+            candidates = export_sample(warehouse, work / "sample.csv")
+        order = models["variables"].iloc[-1]
+        print(f"{respondents:,} respondents, {len(candidates)} candidates; order of entry {order}")
+        cpu = usage.ru_utime + usage.ru_stime
+        print(f"epimart: {seconds:.1f} s ({cpu:.1f} s of CPU), {usage.ru_maxrss / 2**20:.2f} GB", flush=True)
+        if with_r:
+            command = ["Rscript", str(PROJECT / "benchmarks" / "risk_groups_svyglm.R"), str(work / "sample.csv")]
+            r_order, logs, r_seconds = subprocess.check_output([*command, *candidates], text=True).split()
+            if r_order != order:
+                raise SystemExit(f"R's order of entry differs: {r_order}")
+            gap = (models["entry_log10_p_value"] - [float(log) for log in logs.split(";")]).abs().max()
+            after = resource.getrusage(resource.RUSAGE_CHILDREN)
+            print(f"svyglm: {float(r_seconds):.1f} s ({after.ru_utime + after.ru_stime - cpu:.1f} s of CPU)")
+            print(f"The order of entry is the same, and log10 p-values differ by {gap:.2g} at most.")
+            print(f"epimart is {float(r_seconds) / seconds:.1f} times as fast.")
+
+
+if __name__ == "__main__":
+    main()
