@@ -1,0 +1,129 @@
+models:
+  - name: int_distinct_codes
+    description: One row per code or diagnosis text as the extracts spell it, so that each is matched once.
+  - name: int_code_matches
+    description: One row per spelled code, code system and code set that covers it.
+  - name: int_claim_matches
+    description: One row per diagnosis on a claim within the person's life, and code set of a condition that covers it.
+  - name: int_stay_matches
+    description: One row per diagnosis or procedure of a stay within the person's life, and code set that covers it.
+  - name: int_coded_records
+    description: One row per code on a usable claim or stay that is evidence of a condition or of pregnancy.
+  - name: int_cases
+    description: One row per person and condition whose definition they have met.
+
+unit_tests:
+  - name: codes_match_by_prefix_and_range
+    model: int_code_matches
+    given:
+      - input: ref('stg_case_definitions')
+        rows: [{code_set: heart, is_selected: true}]
+      - input: ref('stg_code_sets')
+        format: csv
+        rows: |
+          code_set,code_system,code_type,code_from,code_to
+          heart,icd10,diagnosis,I00,I78
+          pregnancy,icd9,diagnosis,650,669
+          copper,icd10,diagnosis,E830,E830
+          words,text,text,diabetes,diabetes
+      - input: ref('int_distinct_codes')
+        format: csv
+        rows: |
+          code_type,code
+          diagnosis,i78. 9
+          diagnosis,I79
+          diagnosis,669.9
+          diagnosis,670
+          diagnosis,66
+          diagnosis,E83.0
+          diagnosis,E830
+          procedure,650
+          text,DIABETES
+          text,diabetes insipidus
+    expect:
+      rows:
+        - {code: i78. 9, code_set: heart, code_system_by_shape: icd10, finds_cases: true}
+        - {code: "669.9", code_set: pregnancy, code_system_by_shape: icd9, finds_cases: false}
+        - {code: E83.0, code_set: copper, code_system_by_shape: icd10, finds_cases: false}
+        - {code: E830, code_set: copper, code_system_by_shape: null, finds_cases: false}
+        - {code: DIABETES, code_set: words, code_system_by_shape: null, finds_cases: false}
+
+  - name: two_claims_are_1_to_730_days_apart
+    description: >
+      People 0, 1, 730 and 731 have claims that many days apart. 2 meets the rule at a third claim, 3 has a stay
+      before the second claim, 4 has a claim at age 0, and 5 has one with the code in a later field.
+    model: int_cases
+    given:
+      - input: ref('claims_settings')
+        rows: [{year_start_month: 4}]
+      - input: ref('stg_case_definitions')
+        format: csv
+        fixture: diabetes_definition
+      - input: ref('int_coded_records')
+        format: csv
+        rows: |
+          person_key,age,record_date,is_stay,code_set,is_first_field
+          0,50,2001-01-01,false,diabetes,true
+          0,50,2001-01-01,false,diabetes,true
+          1,50,2001-03-31,false,diabetes,true
+          1,51,2001-04-01,false,diabetes,true
+          730,50,2001-01-01,false,diabetes,true
+          730,52,2003-01-01,false,diabetes,true
+          731,50,2001-01-01,false,diabetes,true
+          731,52,2003-01-02,false,diabetes,true
+          2,50,2001-01-01,false,diabetes,true
+          2,52,2003-01-02,false,diabetes,true
+          2,52,2003-03-31,false,diabetes,true
+          3,50,2001-01-01,false,diabetes,true
+          3,50,2001-02-01,true,diabetes,false
+          3,50,2001-03-01,false,diabetes,true
+          4,0,2001-03-01,false,diabetes,true
+          4,1,2001-05-01,false,diabetes,true
+          5,50,2001-03-01,false,diabetes,false
+          5,51,2001-05-01,false,diabetes,true
+    expect:
+      format: csv
+      rows: |
+        person_key,case_date,case_year,case_source
+        1,2001-04-01,2001,physician
+        730,2003-01-01,2002,physician
+        2,2003-03-31,2002,physician
+        3,2001-02-01,2000,hospital
+
+  - name: pregnancy_drops_120_days_before_to_90_after
+    description: >
+      People 120 and 121 have a stay that many days before a pregnancy record, and 90 and 91 after.
+      1 is a man, and 2 has further evidence later.
+    model: int_cases
+    given:
+      - input: ref('claims_settings')
+        rows: [{year_start_month: 4}]
+      - input: ref('stg_case_definitions')
+        format: csv
+        fixture: diabetes_definition
+      - input: ref('int_coded_records')
+        format: csv
+        rows: |
+          person_key,is_female,age,record_date,is_stay,code_set,is_first_field
+          120,true,30,2001-06-01,false,pregnancy,false
+          120,true,30,2001-02-01,true,diabetes,true
+          121,true,30,2001-06-01,false,pregnancy,false
+          121,true,30,2001-01-31,true,diabetes,true
+          90,true,30,2001-06-01,true,pregnancy,true
+          90,true,30,2001-08-30,true,diabetes,true
+          91,true,30,2001-06-01,true,pregnancy,true
+          91,true,30,2001-08-31,true,diabetes,true
+          1,false,30,2001-06-01,true,pregnancy,true
+          1,false,30,2001-06-01,true,diabetes,true
+          2,true,30,2001-06-01,true,pregnancy,true
+          2,true,30,2001-06-01,false,diabetes,true
+          2,true,30,2001-10-01,false,diabetes,true
+          2,true,30,2001-11-01,false,diabetes,true
+    expect:
+      format: csv
+      rows: |
+        person_key,case_date
+        121,2001-01-31
+        91,2001-08-31
+        1,2001-06-01
+        2,2001-11-01

@@ -1,0 +1,25 @@
+"""Write this site's counts to a file for a hub's submissions folder."""
+
+import argparse
+import os
+from pathlib import Path
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, help="a .parquet or .csv file to write")
+    parser.add_argument(
+        "--warehouse",
+        type=Path,
+        default=Path(os.environ.get("EPIMART_WAREHOUSE", "epimart.duckdb")),
+        help="the built warehouse (default: EPIMART_WAREHOUSE, or epimart.duckdb)",
+    )
+    parser.add_argument("--jurisdiction", action="append", help="only this one; may be repeated")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from epimart.hub import export_counts
+
+    jurisdictions = export_counts(arguments.warehouse, arguments.file, arguments.jurisdiction)
+    print(f"Wrote the counts of {', '.join(jurisdictions)} to {arguments.file}.")
+    print("It holds no person, but small counts are not suppressed: send it by a secure channel.")
+    return 0

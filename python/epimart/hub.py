@@ -1,0 +1,51 @@
+"""A site's side of the hub: exporting claims_counts."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import duckdb
+
+from epimart.errors import EpimartError
+from epimart.sql import literal
+
+FORMATS = {".parquet": "parquet", ".csv": "csv"}
+
+
+def export_counts(warehouse: Path, file: Path, jurisdictions: Sequence[str] | None = None) -> list[str]:
+    """Writes the file whole or not at all, and returns the jurisdictions in it."""
+    if file.suffix.lower() not in FORMATS:
+        raise EpimartError(f"{file}: counts are exported as Parquet or CSV. End the name in .parquet or .csv.")
+    if not warehouse.is_file():
+        raise EpimartError(f"There is no warehouse at {warehouse}. Run the build first, or pass --warehouse.")
+    partial = file.with_name(f".{file.name}.partial")
+    try:
+        with duckdb.connect(warehouse, read_only=True) as connection:
+            chosen = _choose(connection, warehouse, jurisdictions)
+            file.parent.mkdir(parents=True, exist_ok=True)
+            connection.execute(
+                f"copy (from marts.claims_counts where jurisdiction in ({', '.join(map(literal, chosen))}) "
+                f"order by all) to {literal(partial)} (format {FORMATS[file.suffix.lower()]})"
+            )
+        partial.replace(file)
+    except (duckdb.IOException, OSError) as error:
+        raise EpimartError(
+            f"Could not export {warehouse} to {file}: {error}\n"
+            "Close any program that has the warehouse open, and check that the folder can be written."
+        ) from None
+    finally:
+        if partial.exists():
+            partial.unlink()
+    return chosen
+
+
+def _choose(connection: duckdb.DuckDBPyConnection, warehouse: Path, wanted: Sequence[str] | None) -> list[str]:
+    try:
+        found = connection.execute("select distinct jurisdiction from marts.claims_counts order by 1").fetchall()
+    except duckdb.CatalogException:
+        found = []
+    present = [name for (name,) in found]
+    if not present:
+        raise EpimartError(f"{warehouse} has no claims counts. Run the build with EPIMART_INPUT set to your extracts.")
+    if unknown := sorted(set(wanted or []) - set(present)):
+        raise EpimartError(f"{warehouse} has no counts for {', '.join(unknown)}. It has {', '.join(present)}.")
+    return [name for name in present if not wanted or name in wanted]

@@ -1,0 +1,123 @@
+"""The claims method one person at a time, sharing nothing with the SQL."""
+
+from collections import Counter, defaultdict, namedtuple
+from datetime import date, timedelta
+
+from claims_histories import DIAGNOSES, FIRST_YEAR, LAST_YEAR, PROCEDURES, TEXTS
+
+Rule = namedtuple("Rule", "meaning minimum_age stays claims window first_field_only pregnancy", defaults=[None])
+Pregnancy = namedtuple("Pregnancy", "meaning stays_only before after ages")
+Record = namedtuple("Record", "day is_stay first anywhere row")
+RULES = {
+    "diabetes": Rule("diabetes", 1, 1, 2, 730, True, Pregnancy("pregnancy", False, 120, 90, range(200))),
+    "diabetes_2024": Rule(
+        "diabetes_2024", 1, 1, 2, 730, False, Pregnancy("pregnancy_2024", True, 120, 180, range(10, 55))
+    ),
+    "hypertension": Rule(
+        "hypertension", 20, 1, 2, 730, False, Pregnancy("pregnancy_2024", True, 120, 180, range(20, 55))
+    ),
+    "ischemic_heart_disease": Rule("ihd", 20, 1, 2, 365, False),
+    "heart_failure": Rule("heart_failure", 40, 1, 2, 365, False),
+    "copd": Rule("copd", 35, 1, 1, 0, True),
+    "asthma": Rule("asthma", 1, 1, 2, 730, True),
+    "gout": Rule("gout", 18, 2, 3, 365, True),
+}
+COMORBIDITIES = {
+    "cardiovascular_disease",
+    "ischemic_heart_disease",
+    "hypertensive_disease",
+    "acute_myocardial_infarction",
+    "heart_failure",
+    "stroke",
+    "chronic_kidney_disease",
+    "lower_limb_amputation",
+}
+
+
+class Person:
+    def __init__(self, spans, start_month):
+        self.start_month = start_month
+        self.sex, self.birth, self.death = spans[0]["sex"], spans[0]["birth_date"], spans[0]["death_date"] or date.max
+        self.years = set()
+        for span in spans if len({span["birth_date"] for span in spans}) == 1 else []:
+            first, last = max(span["coverage_start"], self.birth), min(span["coverage_end"] or date.max, self.death)
+            if first <= last:
+                self.years |= set(range(max(self.year(first), FIRST_YEAR), min(self.year(last), LAST_YEAR) + 1))
+
+    def year(self, day):
+        return day.year if day.month >= self.start_month else day.year - 1
+
+    def age(self, year):
+        middle = (date(year, self.start_month, 1) + timedelta(190)).replace(day=1)
+        before_birthday = (middle.month, middle.day) < (self.birth.month, self.birth.day)
+        return max(middle.year - self.birth.year - before_birthday, 0)
+
+    def can_use(self, record):
+        backward = record.is_stay and (record.row["discharge_date"] or record.day) < record.day
+        return self.birth <= record.day <= self.death and self.year(record.day) in self.years and not backward
+
+    def case(self, records, rule):
+        pregnancy = rule.pregnancy if self.sex == "F" else None
+        pregnant = [
+            record.day
+            for record in records
+            if pregnancy and pregnancy.meaning in record.anywhere and (record.is_stay or not pregnancy.stays_only)
+            if self.age(self.year(record.day)) in pregnancy.ages
+        ]
+        met = []
+        for source, is_stay, needed in [("hospital", True, rule.stays), ("physician", False, rule.claims)]:
+            days = {
+                record.day
+                for record in records
+                if record.is_stay == is_stay and self.age(self.year(record.day)) >= rule.minimum_age
+                if rule.meaning in (record.first if rule.first_field_only and not is_stay else record.anywhere)
+                if not any(-pregnancy.before <= (record.day - day).days <= pregnancy.after for day in pregnant)
+            }
+            met += [(a, source) for a in days if sum(0 <= (a - b).days <= rule.window for b in days) >= needed]
+        return min(met, default=None)
+
+    def events(self, records, year):
+        events = Counter(population=1, deaths=int(self.year(self.death) == year))
+        records = [record for record in records if self.year(record.day) == year]
+        for provider in ["gp", "specialist"]:
+            events[f"{provider}_visits"] = len({r.day for r in records if r.row.get("provider_type") == provider})
+        for stay in filter(lambda record: record.is_stay, records):
+            events["hospital_days"] += max(((stay.row["discharge_date"] or stay.day) - stay.day).days, 1)
+            excluded = {"lower_limb_amputation"} if "trauma_or_cancer" in stay.anywhere else set()
+            for comorbidity in stay.anywhere & COMORBIDITIES - excluded:
+                events[f"hospitalized_{comorbidity}"] = 1
+        return events
+
+
+def read_record(row):
+    fields = [DIAGNOSES[code][1] if (code := row[f"diagnosis_{n}"]) else set() for n in (1, 2, 3)]
+    if not row["diagnosis_1"]:
+        fields[0] = TEXTS.get(row.get("diagnosis_text"), set())
+    anywhere = set().union(*fields, PROCEDURES.get((row.get("procedure_1"), row.get("procedure_system")), set()))
+    return Record(row.get("service_date") or row["admission_date"], "admission_date" in row, fields[0], anywhere, row)
+
+
+def work_out(extract, start_month):
+    """The cases, the counts above zero, and the records used from each table."""
+    spans, histories = defaultdict(list), defaultdict(list)
+    for row in extract["registry"]:
+        spans[row["jurisdiction"], row["person_id"]].append(row)
+    for row in extract["physician_claims"] + extract["hospital_stays"]:
+        histories[row["jurisdiction"], row["person_id"]].append(read_record(row))
+
+    cases, counts, used = {}, Counter(), Counter()
+    for (jurisdiction, person_id), own_spans in spans.items():
+        person = Person(own_spans, start_month)
+        records = list(filter(person.can_use, histories[jurisdiction, person_id]))
+        used.update("hospital_stays" if record.is_stay else "physician_claims" for record in records)
+        for condition, rule in RULES.items():
+            if case := person.case(records, rule):
+                cases[jurisdiction, condition, person_id] = case
+            case_year = person.year(case[0]) if case else 9999
+            for year in person.years:
+                age_from = max(age for age in [0, 1, *range(5, 90, 5), rule.minimum_age] if age <= person.age(year))
+                status = "case" if case_year <= year else "non_case"
+                events = person.events(records, year) + Counter(incident_cases=int(case_year == year))
+                for measure, value in events.items():
+                    counts[jurisdiction, condition, year, person.sex, age_from, status, measure] += value
+    return cases, counts, used
