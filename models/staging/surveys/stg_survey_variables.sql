@@ -1,36 +1,44 @@
 {{ config(materialized='table') }}
 
 with studies as (
-    select study, survey, outcome, medication, concat_ws(';', candidates, hba1c, subsample_weight) as others
+    select
+        study,
+        survey,
+        concat_ws(';', outcome, medication) as yes_no,
+        concat_ws(';', hba1c, subsample_weight) as number,
+        concat_ws(';', 'age;sex', candidates) as category
     from {{ epimart.input_table('risk_group_studies') }}
     union all
-    select study, survey, outcome, null, concat_ws(';', class_variables, age_at_diagnosis)
+    select study, survey, outcome, age_at_diagnosis, concat_ws(';', 'age;sex', class_variables)
     from {{ epimart.input_table('small_area_studies') }}
 ),
 
 derived as (
-    select survey, variable, concat_ws(';', measured_bmi, reported_bmi, reported_weight, reported_height) as inputs
+    select
+        survey,
+        lower(variable) as variable,
+        concat_ws(';', measured_bmi, reported_bmi, reported_weight, reported_height) as inputs,
+        'number' as kind
     from {{ epimart.input_table('survey_bmi_corrections') }}
     union all
-    select survey, variable, place from {{ epimart.input_table('survey_deprivation') }}
+    select survey, lower(variable), place, 'category' from {{ epimart.input_table('survey_deprivation') }}
 ),
 
 named as (
-    select study, survey, unnest([lower(outcome), lower(medication)]) as variable, true as is_yes_no from studies
-    union all
-    select study, survey, unnest({{ epimart.split_list('others') }}), false from studies
+    {% for kind in ['yes_no', 'number', 'category'] %}
+        select study, survey, unnest({{ epimart.split_list(kind) }}) as variable, '{{ kind }}' as kind from studies
+        {{ 'union all' if not loop.last }}
+    {% endfor %}
 ),
 
 needed as (
-    select * from named where variable is not null
+    select * from named
     union all
-    select named.study, named.survey, unnest({{ epimart.split_list('derived.inputs') }}), false
+    select named.study, named.survey, unnest({{ epimart.split_list('derived.inputs') }}), derived.kind
     from named
-    inner join derived on named.survey = derived.survey and named.variable = lower(derived.variable)
+    inner join derived using (survey, variable)
     union all
-    select study, survey, unnest(['age', 'sex']), false from studies
-    union all
-    select null, survey, unnest({{ epimart.survey_design_variables() }}), false from studies
+    select null, survey, unnest({{ epimart.survey_design_variables() }}), 'design' from studies
 ),
 
 recodes as (
@@ -51,11 +59,12 @@ variables as (
         needed.survey,
         needed.variable,
         min(needed.study) as needed_by,
-        bool_or(needed.is_yes_no) as is_yes_no,
+        bool_or(needed.kind = 'yes_no') as is_yes_no,
+        bool_or(needed.kind = 'number') as is_number,
         list_contains({{ epimart.survey_design_variables() }}, needed.variable) as is_design,
         bool_or(derived.variable is not null) as is_derived
     from needed
-    left join derived on needed.survey = derived.survey and needed.variable = lower(derived.variable)
+    left join derived using (survey, variable)
     group by needed.survey, needed.variable
 )
 

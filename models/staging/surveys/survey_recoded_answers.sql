@@ -5,6 +5,7 @@ with answers as materialized (
     select
         counts.*,
         variables.has_rules,
+        variables.is_number,
         variables.sources,
         string_split(counts.answer, chr(31)) as parts
     from {{ ref('survey_answer_counts') }} as counts
@@ -36,7 +37,7 @@ rules_met as (
         end) as recoded
     from conditions
     group by survey, variable, answer, rule
-    having bool_and(coalesce(
+    having bool_and(multiplier is null or number is not null) and bool_and(coalesce(
         list_contains(answers, lower(part))
         or list_contains(try_cast(answers as double[]), number)
         or (list_contains(answers, '(empty)') and part = '')
@@ -64,6 +65,7 @@ select
         when 'true' then 1 when 'yes' then 1 when 'false' then 0 when 'no' then 0
         else {{ epimart.finite_number('value') }}
     end as number,
-    answers.has_rules and rules_met.rule is null and replace(answers.answer, chr(31), '') != '' as is_unrecoded
+    (answers.has_rules and rules_met.rule is null and replace(answers.answer, chr(31), '') != '')
+    or (answers.is_number and value is not null and number is null) as is_unrecoded
 from answers
 left join rules_met using (survey, variable, answer)
