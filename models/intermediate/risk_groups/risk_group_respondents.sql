@@ -52,8 +52,8 @@ select
     case
         when respondents.weight = 0 then 'weight'
         when measures.outcome is null then studies.outcome
-        when coalesce(cells.answered, 0) + 1 < 1 << len(studies.candidates)
-            then list_filter(studies.candidates, lambda name, place: coalesce(cells.answered, 0) >> (place - 1) & 1 = 0)[1]
+        -- The place of the lowest bit that is not set, which is past the list's end if all were answered.
+        else studies.candidates[coalesce(bit_count(xor(cells.answered, cells.answered + 1)), 1)]
     end as lacks
 from {{ ref('stg_survey_respondents') }} as respondents
 inner join studies using (survey)

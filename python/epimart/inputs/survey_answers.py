@@ -82,7 +82,7 @@ def _answers_query(
         rows = _joined(connection, survey, files, columns, join_column)
     elif lacking:
         raise EpimartError(
-            f"{lacking[0][0]} has no column {lacking[0][1]}, so it cannot be stacked with the other files of the survey "
+            f"{lacking[0][0]} has no column {lacking[0][1]}, so it cannot be stacked with the rest of the survey "
             f"{survey}. Add the column, or name the respondent_id to join the files on in survey_options."
         )
     else:

@@ -1,6 +1,7 @@
 """Creates a view of each survey file, with the columns that the configuration mentions."""
 
 import csv
+import itertools
 
 from epimart.inputs.discovery import SURVEYS
 from epimart.inputs.files import SURVEY_COLUMNS, open_files
@@ -21,6 +22,7 @@ NAMING_COLUMNS = {
     "survey_options": "respondent_id",
     "survey_recodes": "source",
 }
+DERIVING_TABLES = ("survey_recodes", "survey_bmi_corrections", "survey_deprivation")
 
 
 def attach_surveys(reading: Reading) -> None:
@@ -33,28 +35,42 @@ def attach_surveys(reading: Reading) -> None:
     ).fetchall():
         execute(f"drop view {SCHEMA}.{view}")
     execute(f"create or replace table {CATALOG} (survey text, file text, view text, columns text[], headers text[])")
-    surveys = {table: files for table, files in reading.files.items() if table.startswith(f"{SURVEYS}/")}
-    if reading.errors or not surveys:
+    if reading.errors:
         return
-    wanted = OPTIONAL_COLUMNS | _mentioned_names(reading)
-    listed = [(table, file) for table, files in surveys.items() for file in files]
-    for number, (table, file) in enumerate(listed):
-        with reading.collecting(file.name):
-            raw = open_files(reading, table, [file], wanted)
-            view = f"{SCHEMA}.survey_file_{number}"
+    numbers = itertools.count()
+    for table in [table for table in reading.files if table.startswith(f"{SURVEYS}/")]:
+        survey = table.removeprefix(f"{SURVEYS}/")
+        mentioned, derived = _mentioned_names(reading, survey)
+        opened = {}
+        for file in reading.files[table]:
+            with reading.collecting(file.name):
+                opened[file] = open_files(reading, table, [file], OPTIONAL_COLUMNS | mentioned)
+        unknown = mentioned.difference(derived, *(raw.columns for raw in opened.values()))
+        for file, raw in opened.items():
+            view = f"{SCHEMA}.survey_file_{next(numbers)}"
             execute(f"create view {view} as {raw.sql}")
-            row = [table.removeprefix(f"{SURVEYS}/"), file.name, view, raw.columns, _headers(reading, table, file)]
+            row = [survey, file.name, view, raw.columns, _headers(reading, table, file) if unknown else []]
             execute(f"insert into {CATALOG} values (?, ?, ?, ?, ?)", row)
 
 
-def _mentioned_names(reading: Reading) -> set[str]:
-    cells = " union ".join(f"select unnest([{names}]) from {SCHEMA}.{table}" for table, names in NAMING_COLUMNS.items())
-    names = {name for (cell,) in reading.connection.sql(cells).fetchall() if cell for name in (cell, *cell.split(";"))}
-    recodings = {name for (name,) in reading.connection.sql(f"select recoding from {SCHEMA}.survey_options").fetchall()}
+def _mentioned_names(reading: Reading, survey: str) -> tuple[set[str], set[str]]:
+    """The names that may be columns of the survey, and those that the configuration derives."""
+    execute = reading.connection.execute
+    options = execute(f"select recoding from {SCHEMA}.survey_options where survey = ?", [survey]).fetchall()
+    recodings = [name for (name,) in options if name]
+    cells, derived = [], []
+    for table, columns in NAMING_COLUMNS.items():
+        variable = "variable" if table in DERIVING_TABLES else "''"
+        query = f"select unnest([{columns}]), {variable} from {SCHEMA}.{table} where list_contains(?, survey)"
+        for cell, name in execute(query, [[survey, *recodings]]).fetchall():
+            cells += cell.split(";") if cell else []
+            derived.append(name)
     # The seed may not be loaded yet.
     with (project_directory() / "seeds" / "survey_recodes.csv").open(encoding="utf-8", newline="") as seed:
-        names |= {row["source"] for row in csv.DictReader(seed) if row["survey"] in recodings}
-    return set(map(clean_name, names))
+        for row in (row for row in csv.DictReader(seed) if row["survey"] in recodings):
+            cells.append(row["source"])
+            derived.append(row["variable"])
+    return set(map(clean_name, cells)) - {""}, set(map(clean_name, derived))
 
 
 def _headers(reading: Reading, table: str, file: InputFile) -> list[str]:

@@ -42,7 +42,8 @@ def assemble(
     if study.variance != "model" and design.subset(complete).degrees_of_freedom < 1:
         raise EpimartError("its sample is one PSU or household, which gives no variance. Check those columns.")
 
-    codes, names = {}, {}
+    codes: dict[str, np.ndarray] = {}
+    names = {}
     for variable in candidates:
         own = categories[categories["variable"] == variable].set_index("code")
         raw = (cells["cell"].to_numpy() >> own["first_bit"].iloc[0]) & ((1 << int(own["bits"].iloc[0])) - 1)
@@ -53,7 +54,7 @@ def assemble(
     sums = (cells["respondents"], cells["cases"], cells["weight"] / mean_weight, cells["case_weight"] / mean_weight)
     sample = Sample(
         categories=names,
-        cells=Groups(pd.DataFrame(codes), np.arange(len(cells)), *(values.to_numpy(float) for values in sums)),
+        cells=Groups(codes, np.arange(len(cells)), *(values.to_numpy(float) for values in sums)),
         cell=pd.Index(cells["cell"]).get_indexer(used["cell"]),
         outcome=used["outcome"].to_numpy(float),
         weight=used["weight"].to_numpy() / mean_weight,

@@ -25,13 +25,14 @@ def with_interval(risk: np.ndarray, error: np.ndarray, critical_value: float) ->
 
 def subgroups(classes: pd.DataFrame, study: Study) -> Iterator[tuple[dict[str, Any], np.ndarray]]:
     """Each sex and band, and all of either: the rows' keys, and which classes they cover."""
-    bands = sorted(set(classes["age_from"]))
+    sexes, ages_from = classes["sex"].to_numpy(), classes["age_from"].to_numpy()
+    bands = sorted(set(ages_from))
     # With one band, its row is the row for all ages.
     ages = [(band, study.band_end(band), False) for band in bands if len(bands) > 1] + [(bands[0], None, True)]
-    for sex in [*sorted(set(classes["sex"])), "all"]:
+    for sex in [*sorted(set(sexes)), "all"]:
         for age_from, age_to, is_all_ages in ages:
-            chosen = ((classes["sex"] == sex) | (sex == "all")) & ((classes["age_from"] == age_from) | is_all_ages)
-            yield {"sex": sex, "age_from": age_from, "age_to": age_to, "is_all_ages": is_all_ages}, chosen.to_numpy()
+            chosen = ((sexes == sex) | (sex == "all")) & ((ages_from == age_from) | is_all_ages)
+            yield {"sex": sex, "age_from": age_from, "age_to": age_to, "is_all_ages": is_all_ages}, chosen
 
 
 def prevalence(risks: ClassRisks, counts: np.ndarray, critical_value: float) -> dict[str, np.ndarray]:
@@ -40,6 +41,12 @@ def prevalence(risks: ClassRisks, counts: np.ndarray, critical_value: float) -> 
     divisor = np.where(people > 0, people, np.nan)
     interval = with_interval(cases / divisor, error / divisor, critical_value)
     return {"population": people, "cases": cases, "cases_se": error, **interval}
+
+
+def stack(keys: pd.DataFrame, subgroup_keys: list[dict[str, Any]], values: list[dict[str, np.ndarray]]) -> pd.DataFrame:
+    """One row per subgroup and row of `keys`."""
+    rows = pd.DataFrame(subgroup_keys).astype({"age_to": float}).merge(keys, how="cross")
+    return rows.assign(**{name: np.concatenate([columns[name] for columns in values]) for name in values[0]})
 
 
 def area_estimates(population: Population, risks: ClassRisks, study: Study, critical_value: float) -> pd.DataFrame:
@@ -54,14 +61,15 @@ def area_estimates(population: Population, risks: ClassRisks, study: Study, crit
     base_counts = counts[[population.base_period(scenario) for scenario in population.periods["scenario"]]]
     keys = population.periods.merge(places, how="cross").assign(base_year=population.periods["year"].min())
 
-    frames = []
+    subgroup_keys, values = [], []
     for subgroup, chosen in subgroups(population.classes, study):
         part = ClassRisks(risks.risk[chosen], risks.gradient[chosen], risks.covariance)
-        columns = prevalence(part, counts[..., chosen], critical_value)
-        if subgroup["is_all_ages"]:
-            base = base_counts[..., chosen]
-            columns["base_population"] = base.sum(axis=-1).ravel()
-            columns["base_cases"] = (base @ part.risk).ravel()
-            columns["change_se"] = part.cases(counts[..., chosen] - base)[1].ravel()
-        frames.append(keys.assign(**subgroup, **columns).astype({"age_to": float}))
-    return pd.concat(frames, ignore_index=True)
+        people, base = counts[..., chosen], base_counts[..., chosen]
+        since_base = {
+            "base_population": base.sum(axis=-1).ravel(),
+            "base_cases": (base @ part.risk).ravel(),
+            "change_se": part.cases(people - base)[1].ravel(),
+        }
+        subgroup_keys.append(subgroup)
+        values.append(prevalence(part, people, critical_value) | since_base)
+    return stack(keys, subgroup_keys, values)

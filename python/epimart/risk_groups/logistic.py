@@ -5,13 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 from scipy.special import expit, log_expit
 from statsmodels.genmod.families import Binomial
 from statsmodels.genmod.generalized_linear_model import GLM
 
 from epimart.risk_groups.gee import NoConvergenceError, fit_exchangeable
-from epimart.risk_groups.sample import Groups, Sample
+from epimart.risk_groups.sample import Codes, Groups, Sample
 
 MAX_ITERATIONS = 30
 # A risk of 1 in 10⁸, or as near to 1, comes only from a coefficient on its way to infinity.
@@ -42,7 +41,7 @@ class Fit:
     deviance: float
     correlation: float | None
 
-    def risks(self, codes: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
+    def risks(self, codes: Codes) -> tuple[np.ndarray, np.ndarray]:
         """Each group's risk and its gradient in the coefficients; NaN where the sample cannot determine it."""
         matrix = _indicators(codes, self.terms)
         risk = expit(matrix @ self.coefficients)
@@ -92,9 +91,10 @@ def fit_model(sample: Sample, variables: Sequence[str], variance: str, smaller: 
     )
 
 
-def _indicators(codes: pd.DataFrame, terms: Sequence[Term]) -> np.ndarray:
-    columns = {variable: codes[variable].to_numpy() for variable in codes.columns}
-    return np.column_stack([np.ones(len(codes)), *(columns[variable] == code for variable, code in terms)])
+def _indicators(codes: Codes, terms: Sequence[Term]) -> np.ndarray:
+    # The model without variables has one group.
+    count = max(map(len, codes.values()), default=1)
+    return np.column_stack([np.ones(count), *(codes[variable] == code for variable, code in terms)])
 
 
 def _independent_columns(matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -111,9 +111,9 @@ def _independent_columns(matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 def _refuse_pure_categories(sample: Sample, variables: Sequence[str]) -> None:
     for variable in variables:
-        codes = sample.cells.codes[variable].to_numpy()
+        codes = sample.cells.codes[variable]
         cases, respondents = np.bincount(codes, sample.cells.cases), np.bincount(codes, sample.cells.respondents)
-        for code in np.flatnonzero((cases == 0) | (cases == respondents)):
+        for code in np.flatnonzero((cases == 0) | (cases == respondents)).tolist():
             held = "no cases" if cases[code] == 0 else "only cases"
             raise FitError(f"separation, since {variable} = {sample.categories[variable][code]} has {held}")
 

@@ -1,6 +1,5 @@
 """Fitted models as the rows of their marts."""
 
-import itertools
 import math
 from typing import Any
 
@@ -60,17 +59,18 @@ def coefficient_table(sample: Sample, fit: Fit, critical_value: float, degrees_o
 
 def risk_table(sample: Sample, fit: Fit, critical_value: float) -> pd.DataFrame:
     shape = [len(sample.categories[variable]) for variable in fit.variables]
-    codes = pd.DataFrame(itertools.product(*map(range, shape)), columns=list(fit.variables))
-    observed = np.ravel_multi_index(tuple(fit.groups.codes.to_numpy().T), shape)
-    respondents = np.bincount(observed, fit.groups.respondents, len(codes))
+    codes = dict(zip(fit.variables, np.indices(shape).reshape(len(shape), -1), strict=True))
+    count = math.prod(shape)
+    observed = np.ravel_multi_index(tuple(fit.groups.codes.values()), shape)
+    respondents = np.bincount(observed, fit.groups.respondents, count)
     risk, gradient = fit.risks(codes)
     error = np.sqrt(np.maximum(((gradient @ fit.covariance) * gradient).sum(axis=1), 0))
     table = pd.DataFrame(
         {
-            "term": codes.index,
+            "term": np.arange(count),
             "risk_group": sample.labels(codes),
             "respondents": respondents,
-            "respondent_cases": np.bincount(observed, fit.groups.cases, len(codes)),
+            "respondent_cases": np.bincount(observed, fit.groups.cases, count),
             **with_interval(risk, error, critical_value),
             "note": None,
         }
@@ -85,7 +85,7 @@ def residual_table(sample: Sample, fit: Fit, groups: Groups, is_final: bool) -> 
     return pd.DataFrame(
         {
             "size": len(fit.variables),
-            "term": groups.codes.index,
+            "term": np.arange(len(groups.weight)),
             "risk_group": sample.labels(groups.codes),
             "is_final": is_final,
             "respondents": groups.respondents,

@@ -53,7 +53,9 @@ def class_risks(sample: Sample, fit: Fit, population: Population) -> tuple[Class
     """
     known = [variable for variable in fit.variables if variable in population.categories]
     class_codes = _class_codes(sample, population, known)
-    survey_codes = fit.groups.codes[known].to_numpy()
+    survey_codes = (
+        np.array([fit.groups.codes[variable] for variable in known]).reshape(len(known), len(fit.groups.weight)).T
+    )
     risk, gradient = np.zeros(len(class_codes)), np.zeros((len(class_codes), len(fit.coefficients)))
     borrowed = []
     inhabited = population.counts.any(axis=(0, 1))
@@ -61,11 +63,12 @@ def class_risks(sample: Sample, fit: Fit, population: Population) -> tuple[Class
         # Give up the weakest variables first, until some respondents match.
         matched = np.cumprod(survey_codes == codes, axis=1).sum(axis=1)
         donors = matched == matched.max()
-        groups = fit.groups.codes[donors].assign(**dict(zip(known, codes, strict=True)))
+        groups = {variable: values[donors] for variable, values in fit.groups.codes.items()}
+        groups |= {variable: np.full(donors.sum(), code) for variable, code in zip(known, codes, strict=True)}
         shares = fit.groups.weight[donors] / fit.groups.weight[donors].sum()
         group_risks, group_gradients = fit.risks(groups)
         if matched.max() < len(known):
-            label = sample.labels(groups[known].head(1))[0]
+            label = sample.labels({variable: groups[variable][:1] for variable in known})[0]
             if np.isnan(group_risks).any():
                 raise EpimartError(
                     f"the population has people with {label}, whose risk the survey cannot tell, since the variables "
@@ -82,7 +85,7 @@ def _class_codes(sample: Sample, population: Population, variables: Sequence[str
     inhabited = population.counts.any(axis=(0, 1))
     for column, variable in enumerate(variables):
         codes[:, column] = pd.Index(sample.categories[variable]).get_indexer(population.categories[variable])
-        for category in population.categories[variable][inhabited & (codes[:, column] < 0)]:
+        for category in population.categories[variable].to_numpy()[inhabited & (codes[:, column] < 0)]:
             if not category:
                 raise EpimartError(f"area_population has {variable} on some of the geography's rows only. Fill it in.")
             raise EpimartError(

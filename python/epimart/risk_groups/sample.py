@@ -5,16 +5,18 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from epimart.risk_groups.design import Design
+
+# For each variable, every group's category as an index.
+Codes = Mapping[str, np.ndarray]
 
 
 @dataclass(frozen=True)
 class Groups:
     """The combinations of some variables' categories that have respondents, with their sums."""
 
-    codes: pd.DataFrame
+    codes: Codes
     of_cell: np.ndarray
     respondents: np.ndarray
     cases: np.ndarray
@@ -40,10 +42,10 @@ class Sample:
     def groups(self, variables: Sequence[str]) -> Groups:
         key = np.zeros(len(self.cells.weight), dtype=np.int64)
         for variable in variables:
-            key = key * len(self.categories[variable]) + self.cells.codes[variable].to_numpy()
+            key = key * len(self.categories[variable]) + self.cells.codes[variable]
         _, first, of_cell = np.unique(key, return_index=True, return_inverse=True)
         sums = (self.cells.respondents, self.cells.cases, self.cells.weight, self.cells.case_weight)
-        codes = self.cells.codes[list(variables)].iloc[first].reset_index(drop=True)
+        codes = {variable: self.cells.codes[variable][first] for variable in variables}
         return Groups(codes, of_cell, *(np.bincount(of_cell, values) for values in sums))
 
     def combinations(self, variables: Sequence[str]) -> int:
@@ -57,9 +59,9 @@ class Sample:
         """The youngest band, or the category with the most respondents."""
         return 0 if variable == "age" else int(np.bincount(self.cells.codes[variable], self.cells.respondents).argmax())
 
-    def labels(self, codes: pd.DataFrame) -> list[str]:
+    def labels(self, codes: Codes) -> list[str]:
         parts = [
             np.array([f"{variable} = {name}" for name in self.categories[variable]], dtype=object)[codes[variable]]
-            for variable in codes.columns
+            for variable in codes
         ]
         return ["; ".join(group) for group in zip(*parts, strict=True)]

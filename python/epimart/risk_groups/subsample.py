@@ -7,7 +7,7 @@ from scipy.linalg import block_diag
 from epimart.errors import EpimartError
 from epimart.risk_groups.decisions import Decisions
 from epimart.risk_groups.design import Design
-from epimart.risk_groups.estimates import prevalence, subgroups
+from epimart.risk_groups.estimates import prevalence, stack, subgroups
 from epimart.risk_groups.population import ClassRisks, Population
 from epimart.risk_groups.settings import Settings, Study
 
@@ -82,16 +82,16 @@ def total_prevalence(
     share = weight / np.bincount(group, weight)[group]
     identity = np.eye(len(classes))
 
-    frames = []
+    subgroup_keys, values = [], []
     measures = {"diagnosed": diagnosed, "undiagnosed": is_high & ~diagnosed, "total": is_high | diagnosed}
     for measure, is_case in measures.items():
         risk = np.bincount(group, share * is_case)
         covariance = design.subset(chosen).covariance(group, share * (is_case - risk[group]), identity)
         for subgroup, covered in subgroups(classes, study):
-            columns = prevalence(ClassRisks(risk, identity, covariance), counts * covered, critical_value)
+            values.append(prevalence(ClassRisks(risk, identity, covariance), counts * covered, critical_value))
             behind = {"respondents": sizes[covered].sum(), "respondent_cases": is_case[covered[group]].sum()}
-            frames.append(population.periods.assign(measure=measure, **subgroup, **behind, **columns))
-    return pd.concat([frame.astype({"age_to": float}) for frame in frames], ignore_index=True)
+            subgroup_keys.append({"measure": measure, **subgroup, **behind})
+    return stack(population.periods, subgroup_keys, values)
 
 
 def _subsample(respondents: pd.DataFrame, measurement: str, settings: Settings) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""Runs every study on the warehouse's tables. One table holds all results, and `result` says which mart a row is for."""
+"""Runs every study on the warehouse's tables. One table holds all results; `result` names each row's mart."""
 
 from collections.abc import Mapping
 from typing import Any

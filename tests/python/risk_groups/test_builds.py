@@ -79,7 +79,9 @@ def test_meps_example(build, public_data, tmp_path):
     raw = "meps_2021/meps2021_persons.csv"
     built = build_example(build, public_data, tmp_path / "input", "meps", raw, "meps.csv", 2015)
     people = pd.read_csv(public_data / "data" / raw).query("AGE >= 65 and DIABDX > 0")
-    assert national(built, "meps_diabetes", 65) == pytest.approx(percent(people["DIABDX"] == 1, people["PERWT"]), rel=0.05)
+    assert national(built, "meps_diabetes", 65) == pytest.approx(
+        percent(people["DIABDX"] == 1, people["PERWT"]), rel=0.05
+    )
     assert built.rows("select household_correlation > 0 from marts.risk_group_models where is_final") == [(True,)]
 
 

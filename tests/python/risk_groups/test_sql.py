@@ -125,7 +125,9 @@ def test_an_outcome_from_two_questions_of_a_joined_file(built):
 def test_respondents_are_recoded_filtered_and_accounted_for(built):
     respondents = "select age, sex, weight from staging.stg_survey_respondents where survey = 'joined' order by all"
     assert built.rows(respondents) == [(30, "F", 0), (30, "M", 1), (30, "M", 1), (30, "M", 3), (80, "X", 1)]
-    quality = built.frame("from staging.survey_data_quality where input_table = 'surveys/joined'").set_index("check_name")
+    quality = built.frame("from staging.survey_data_quality where input_table = 'surveys/joined'").set_index(
+        "check_name"
+    )
     assert quality["row_count"].to_dict() == {
         "rows read": 8,
         "rows used": 5,
@@ -162,7 +164,9 @@ def test_split_ages_regional_growth_and_change(built):
     assert set(estimates["study"]) == {ODD}
     cases = estimates.query("level != 'region'").set_index(["scenario", "year", "area_name"])["cases"].to_dict()
     later = {("high", 2020, "Alpha"): 440 + 480, ("high", 2020, "b"): 50, ("high", 2020, "all"): 970}
-    assert cases == pytest.approx({("main", 2010, "Alpha"): 700, ("main", 2010, "b"): 100, ("main", 2010, "all"): 800} | later)
+    assert cases == pytest.approx(
+        {("main", 2010, "Alpha"): 700, ("main", 2010, "b"): 100, ("main", 2010, "all"): 800} | later
+    )
     columns = "base_year, change, change_from_growth, change_from_aging, change_se"
     change = built.rows(f"select {columns} from marts.risk_group_changes where area = 'a' and sex = 'all'")
     error = (400**2 * 0.09 / 200 + 600**2 * 0.21 / 200) ** 0.5
@@ -203,7 +207,9 @@ def errors_after(built, tmp_path, table, change, models):
 
 
 def test_no_error_without_a_fault(built, tmp_path):
-    assert errors_after(built, tmp_path, "areas", "select 1", ["survey_answers", *SURVEYS, *STUDIES, *POPULATION]) is None
+    assert (
+        errors_after(built, tmp_path, "areas", "select 1", ["survey_answers", *SURVEYS, *STUDIES, *POPULATION]) is None
+    )
 
 
 @pytest.mark.parametrize(
@@ -256,7 +262,7 @@ def test_faults_in_the_population(built, tmp_path, table, change, message):
         ("survey_recodes", "update t set at_least = 60 where below = 60", "holds no number"),
         ("survey_recodes", "update t set value = '0' where variable = 'include'", "include is 1 for nobody"),
         ("survey_recodes", "update t set value = '(answer)' where variable = 'sex'", "have the sex X"),
-        ("survey_recodes", "update t set source = 'place' where variable = 'meters'", "no value for the variable meters"),
+        ("survey_recodes", "update t set source = 'place' where variable = 'meters'", "for the variable meters"),
         ("survey_bmi_corrections", "update t set reported_height = null", "needs reported_bmi"),
         ("survey_deprivation", "update t set deprivation_index = 'other'", "deprivation_scores lacks"),
         ("deprivation_scores", "update t set population = null", "needs an area and a population"),

@@ -142,5 +142,5 @@ def test_a_fit_that_does_not_converge_gives_no_numbers(monkeypatch, module, vari
 def test_an_impossible_household_correlation():
     # Couples in which one is always a case, and one large household, which allows no correlation below -1/9.
     people = pd.DataFrame({"household_id": np.minimum(np.arange(210) // 2, 100), "outcome": np.arange(210) % 2.0})
-    with pytest.raises(EpimartError, match="household correlation, -0.72, is not a possible one"):
+    with pytest.raises(EpimartError, match=r"household correlation, -0.72, is not a possible one"):
         run(people, ["age"], variance="gee")

@@ -1,6 +1,6 @@
 """The invented adults' raw answers, in the original codings of the publication's Appendix 1."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -114,7 +114,7 @@ def _draw_units(random: np.random.Generator, geography: Geography, count: int) -
 def _answers(
     random: np.random.Generator,
     people: pd.DataFrame,
-    questions: dict[str, tuple[str, Sequence[str]]],
+    questions: Mapping[str, tuple[str, Sequence[str]]],
     response: float,
 ) -> pd.DataFrame:
     count = len(people)
