@@ -3,7 +3,9 @@ with geographies as (
 ),
 
 own_cells as (
-    select cells.*, areas.region
+    select
+        cells.*,
+        areas.region
     from {{ ref('stg_area_population') }} as cells
     inner join {{ ref('stg_areas') }} as areas using (geography, area)
     semi join geographies using (geography)
@@ -13,9 +15,21 @@ region_cells as (
     select * from {{ epimart.input_table('region_population') }} semi join geographies using (geography)
 ),
 
-own_periods as (select distinct geography, scenario, year from own_cells),
+own_periods as (
+    select distinct
+        geography,
+        scenario,
+        year
+    from own_cells
+),
 
-region_periods as (select distinct geography, scenario, year from region_cells),
+region_periods as (
+    select distinct
+        geography,
+        scenario,
+        year
+    from region_cells
+),
 
 -- Each regional projection starts from the latest year before it that both tables have, in its own scenario if it can.
 projections as (
@@ -30,11 +44,14 @@ projections as (
     anti join own_periods as given
         on target.geography = given.geography and target.scenario = given.scenario and target.year = given.year
     qualify row_number() over (
-        partition by target.geography, target.scenario, target.year
-        order by
-            own.scenario not in (target.scenario, 'main'), own.year desc, own.scenario != target.scenario, own.scenario,
-            regional.scenario != target.scenario, regional.scenario != 'main', regional.scenario
-    ) = 1
+            partition by target.geography, target.scenario, target.year
+            order by
+                own.scenario not in (target.scenario, 'main'),
+                own.year desc,
+                own.scenario != target.scenario,
+                own.scenario ASC,
+                regional.scenario != target.scenario, regional.scenario != 'main', regional.scenario ASC
+        ) = 1
 ),
 
 -- The region's cells that overlap an area's cell: the one that holds it, or the several that it holds.
@@ -45,7 +62,15 @@ overlapping as (
         region_cells.year,
         sum(region_cells.population order by region_cells.age_from) as population,
         [min(region_cells.age_from), max(coalesce(region_cells.age_to, 999))] as span
-    from (select distinct geography, region, sex, age_from, coalesce(age_to, 999) as last_age from own_cells) as ages
+    from (
+        select distinct
+            geography,
+            region,
+            sex,
+            age_from,
+            coalesce(age_to, 999) as last_age
+        from own_cells
+    ) as ages
     inner join region_cells using (geography, region, sex)
     where region_cells.age_from <= ages.last_age and coalesce(region_cells.age_to, 999) >= ages.age_from
     group by all

@@ -10,7 +10,11 @@ with candidates as (
 ),
 
 given as (
-    select distinct survey, variable, value, if(variable = 'age', number, null) as years
+    select distinct
+        survey,
+        variable,
+        value,
+        if(variable = 'age', number, null) as years
     from {{ ref('stg_survey_values') }}
     semi join candidates using (survey, variable)
 ),
@@ -30,9 +34,9 @@ categorized as (
     inner join given using (survey, variable)
     -- The sex X is a category only where the population has it too. Elsewhere it is missing.
     where not (candidates.variable = 'sex' and given.value = 'X') or candidates.geography in (
-        select cells.geography from {{ ref('stg_area_population') }} as cells
-        where cells.sex = 'X' and cells.population > 0
-    )
+            select cells.geography from {{ ref('stg_area_population') }} as cells
+            where cells.sex = 'X' and cells.population > 0
+        )
 ),
 
 coded as (
@@ -54,6 +58,9 @@ widths as (
     group by study, variable
 )
 
-select coded.*, widths.bits, widths.first_bit
+select
+    coded.*,
+    widths.bits,
+    widths.first_bit
 from coded
 inner join widths using (study, variable)

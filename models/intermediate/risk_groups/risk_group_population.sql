@@ -3,7 +3,8 @@ with bands as (
         study,
         geography,
         -- As the reader spells headers.
-        list_transform(candidates, lambda name: array_to_string(regexp_extract_all(name, '[\pL\pN_]+'), '_')) as headers,
+        list_transform(candidates, lambda name: array_to_string(regexp_extract_all(name, '[\pL\pN_]+'), '_'))
+            as headers,
         unnest(age_bands) as band_from,
         age_bands[list_position(age_bands, band_from) + 1] - 1 as band_to
     from {{ ref('stg_risk_group_studies') }}

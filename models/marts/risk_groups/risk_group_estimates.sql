@@ -1,5 +1,6 @@
 with results as (
-    select * from {{ ref('risk_group_results') }} where result = 'estimates'
+    select * from {{ ref('risk_group_results') }}
+    where result = 'estimates'
 )
 
 select

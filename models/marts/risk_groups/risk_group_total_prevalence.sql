@@ -1,5 +1,6 @@
 with results as (
-    select * from {{ ref('risk_group_results') }} where result = 'total_prevalence'
+    select * from {{ ref('risk_group_results') }}
+    where result = 'total_prevalence'
 )
 
 select

@@ -14,12 +14,19 @@ shipped as (
 
 -- A shipped recoding reaches a survey only through survey_options, never by a likeness of names.
 offered as (
-    select own.*, 1 as precedence from own
+    select
+        own.*,
+        1 as precedence
+    from own
     union all by name
-    select own.* replace (options.survey as survey), 2 as precedence
+    select
+        own.* replace (options.survey as survey),
+        2 as precedence
     from options inner join own on options.recoding = own.survey
     union all by name
-    select shipped.* replace (options.survey as survey), 3 as precedence
+    select
+        shipped.* replace (options.survey as survey),
+        3 as precedence
     from options inner join shipped on options.recoding = shipped.survey
 )
 

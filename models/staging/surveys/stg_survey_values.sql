@@ -1,11 +1,26 @@
-select survey, respondent, variable, value, number
+select
+    survey,
+    respondent,
+    variable,
+    value,
+    number
 from {{ ref('survey_recoded_values') }}
 where value is not null
 union all
-select survey, respondent, variable, value, bmi
+select
+    survey,
+    respondent,
+    variable,
+    value,
+    bmi
 from {{ ref('survey_corrected_bmi') }}
 where value is not null
 union all
-select survey, respondent, variable, cast(fifth as text), fifth
+select
+    survey,
+    respondent,
+    variable,
+    cast(fifth as text),
+    fifth
 from {{ ref('survey_deprivation_fifths') }}
 where fifth is not null

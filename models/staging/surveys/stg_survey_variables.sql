@@ -9,7 +9,12 @@ with studies as (
         concat_ws(';', 'age;sex', candidates) as category
     from {{ epimart.input_table('risk_group_studies') }}
     union all
-    select study, survey, outcome, age_at_diagnosis, concat_ws(';', 'age;sex', class_variables)
+    select
+        study,
+        survey,
+        outcome,
+        age_at_diagnosis,
+        concat_ws(';', 'age;sex', class_variables)
     from {{ epimart.input_table('small_area_studies') }}
 ),
 
@@ -21,12 +26,22 @@ derived as (
         'number' as kind
     from {{ epimart.input_table('survey_bmi_corrections') }}
     union all
-    select survey, lower(variable), place, 'category' from {{ epimart.input_table('survey_deprivation') }}
+    select
+        survey,
+        lower(variable),
+        place,
+        'category'
+    from {{ epimart.input_table('survey_deprivation') }}
 ),
 
 named as (
     {% for kind in ['yes_no', 'number', 'category'] %}
-        select study, survey, unnest({{ epimart.split_list(kind) }}) as variable, '{{ kind }}' as kind from studies
+        select
+            study,
+            survey,
+            unnest({{ epimart.split_list(kind) }}) as variable,
+            '{{ kind }}' as kind
+        from studies
         {{ 'union all' if not loop.last }}
     {% endfor %}
 ),
@@ -34,11 +49,20 @@ named as (
 needed as (
     select * from named
     union all
-    select named.study, named.survey, unnest({{ epimart.split_list('derived.inputs') }}), derived.kind
+    select
+        named.study,
+        named.survey,
+        unnest({{ epimart.split_list('derived.inputs') }}),
+        derived.kind
     from named
     inner join derived using (survey, variable)
     union all
-    select null, survey, unnest({{ epimart.survey_design_variables() }}), 'design' from studies
+    select
+        null,
+        survey,
+        unnest({{ epimart.survey_design_variables() }}),
+        'design'
+    from studies
 ),
 
 recodes as (
@@ -74,9 +98,10 @@ select
     coalesce(not recodes.is_renamed, false) as has_rules,
     coalesce(recodes.sources, [variables.variable]) as sources,
     case when not (variables.is_design or variables.is_derived)
-        then row_number() over (
-            partition by variables.survey, variables.is_design or variables.is_derived order by variables.variable
-        )
+            then row_number() over (
+                    partition by variables.survey, variables.is_design or variables.is_derived
+                    order by variables.variable
+                )
     end as slot
 from variables
 left join recodes on variables.survey = recodes.survey and variables.variable = recodes.variable

@@ -26,7 +26,7 @@ losses as (
         lost / min(if(quality.topic like 'variable %', sizes.rows_read, sizes.rows_included)) as lost_share,
         first(
             format('{} ({} respondents, as in {})', quality.check_name, quality.row_count, quality.example_location)
-            order by quality.row_count desc, quality.check_name
+            order by quality.row_count desc, quality.check_name ASC
         ) as commonest
     from quality
     inner join sizes using (input_table)
@@ -54,7 +54,9 @@ from losses
 cross join {{ ref('settings') }} as settings
 where losses.topic != 'sex' or losses.lost_share > settings.max_unusable_share
 union all
-select 'error', input_table || ': the variable include is 1 for nobody. Correct its recodes.'
+select
+    'error',
+    input_table || ': the variable include is 1 for nobody. Correct its recodes.'
 from sizes
 where rows_included = 0
 union all

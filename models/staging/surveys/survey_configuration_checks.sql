@@ -47,8 +47,8 @@ faults as (
             when count(*) > 1 then 'has several rows. Keep one'
             when min(recoding) not in (select recodings.survey from recodings)
                 then format('names the unknown recoding {}. Use one of: {}', min(recoding), (
-                    select string_agg(recodings.survey, ', ' order by recodings.survey) from recodings
-                ))
+                        select string_agg(recodings.survey, ', ' order by recodings.survey) from recodings
+                    ))
         end
     from options
     group by survey
@@ -72,13 +72,15 @@ faults as (
             when deprivation_index not in (select scores.deprivation_index from scores)
                 then format('names the index {}, which deprivation_scores lacks. Add it', deprivation_index)
             when place_level = 'area' and deprivation_index in (
-                select scores.deprivation_index from scores
-                where scores.area is null or coalesce(scores.population, -1) < 0
-            ) then 'places respondents by area, so each unit in deprivation_scores needs an area and a population'
+                    select scores.deprivation_index from scores
+                    where scores.area is null or coalesce(scores.population, -1) < 0
+                ) then 'places respondents by area, so each unit in deprivation_scores needs an area and a population'
         end
     from deprivation
     union all
-    select format('deprivation_scores: the unit {} of {}', unit, deprivation_index), 'has several rows. Keep one'
+    select
+        format('deprivation_scores: the unit {} of {}', unit, deprivation_index),
+        'has several rows. Keep one'
     from scores
     group by deprivation_index, unit
     having count(*) > 1
@@ -86,7 +88,17 @@ faults as (
     select
         format('survey_bmi_corrections and survey_deprivation: {} in {}', lower(variable), survey),
         'is derived twice, or has the name of a design variable. Give it a name of its own'
-    from (select survey, variable from corrections union all select survey, variable from deprivation)
+    from (
+        select
+            survey,
+            variable
+        from corrections
+        union all
+        select
+            survey,
+            variable
+        from deprivation
+    )
     group by survey, lower(variable)
     having count(*) > 1 or list_contains({{ epimart.survey_design_variables() }}, lower(min(variable)))
 )

@@ -6,7 +6,9 @@ with corrections as (
         {{ epimart.rising_numbers('own.age_bands', whole=true) }} as bands,
         coalesce({{ epimart.rising_numbers('own.cut_points') }}, [25, 30]) as cuts
     from {{ epimart.input_table('survey_bmi_corrections') }} as own
-    semi join {{ ref('stg_survey_variables') }} as used on own.survey = used.survey and lower(own.variable) = used.variable
+    semi join
+        {{ ref('stg_survey_variables') }} as used
+        on own.survey = used.survey and lower(own.variable) = used.variable
 ),
 
 readings as (
@@ -44,8 +46,9 @@ corrected as (
     select
         *,
         case when age_from is not null then round(
-            sum(pair_weight * measured) over age_sex / nullif(sum(pair_weight * reported) over age_sex, 0), 9
-        ) end as factor,
+                    sum(pair_weight * measured) over age_sex / nullif(sum(pair_weight * reported) over age_sex, 0), 9
+                )
+        end as factor,
         coalesce(measured, reported * factor) as bmi,
         len(list_filter(cuts, lambda cut: cut <= bmi)) as cuts_passed
     from banded

@@ -20,44 +20,99 @@ unrecoded as (
             list_zip(variables.sources, string_split(recoded.answer, chr(31))),
             lambda pair: pair[1] || ' = ' || coalesce(nullif(pair[2], ''), '(empty)')
         ), ', ') as described,
-        row_number() over (partition by survey, variable order by recoded.respondents desc, recoded.answer) as place
+        row_number() over (partition by survey, variable order by recoded.respondents desc, recoded.answer ASC) as place
     from {{ ref('survey_recoded_answers') }} as recoded
     inner join {{ ref('stg_survey_variables') }} as variables using (survey, variable)
     where recoded.is_unrecoded
 ),
 
 findings as (
-    select survey, 'rows read' as check_name, 'read' as action, respondents, null as example, null as topic from sampled
-    union all
-    select survey, 'rows used', 'used', if(reason is null, respondents, 0), null, null from sampled
-    union all
-    select survey, reason, 'set aside', respondents, example, if(is_included, 'unusable', 'filtered')
-    from sampled where reason is not null
-    union all
-    select survey, 'weight is 0 or missing', 'kept', respondents, example, null
-    from sampled where reason is null and has_no_weight
-    union all
-    select survey, 'sex is neither F nor M', 'kept', respondents, example, 'sex'
-    from sampled where reason is null and has_other_sex
+    select
+        survey,
+        'rows read' as check_name,
+        'read' as action,
+        respondents,
+        null as example,
+        null as topic
+    from sampled
     union all
     select
-        survey, format('{} is missing, as no recode covers {}', variable, if(place <= 50, described, 'further answers')),
-        'kept', respondents, first_respondent, 'variable ' || variable
+        survey,
+        'rows used',
+        'used',
+        if(reason is null, respondents, 0),
+        null,
+        null
+    from sampled
+    union all
+    select
+        survey,
+        reason,
+        'set aside',
+        respondents,
+        example,
+        if(is_included, 'unusable', 'filtered')
+    from sampled
+    where reason is not null
+    union all
+    select
+        survey,
+        'weight is 0 or missing',
+        'kept',
+        respondents,
+        example,
+        null
+    from sampled
+    where reason is null and has_no_weight
+    union all
+    select
+        survey,
+        'sex is neither F nor M',
+        'kept',
+        respondents,
+        example,
+        'sex'
+    from sampled
+    where reason is null and has_other_sex
+    union all
+    select
+        survey,
+        format('{} is missing, as no recode covers {}', variable, if(place <= 50, described, 'further answers')),
+        'kept',
+        respondents,
+        first_respondent,
+        'variable ' || variable
     from unrecoded
     union all
     select
-        survey, variable || ' is missing, as deprivation_scores lacks the place', 'kept', 1, respondent,
+        survey,
+        variable || ' is missing, as deprivation_scores lacks the place',
+        'kept',
+        1,
+        respondent,
         'variable ' || variable
-    from {{ ref('survey_deprivation_fifths') }} where fifth is null
+    from {{ ref('survey_deprivation_fifths') }}
+    where fifth is null
     union all
     select
-        survey, variable || ' is missing, as nobody of that age and sex has both BMIs', 'kept', 1, respondent,
+        survey,
+        variable || ' is missing, as nobody of that age and sex has both BMIs',
+        'kept',
+        1,
+        respondent,
         'variable ' || variable
-    from {{ ref('survey_corrected_bmi') }} where bmi is null and age_from is not null
+    from {{ ref('survey_corrected_bmi') }}
+    where bmi is null and age_from is not null
 ),
 
 totals as (
-    select survey, check_name, action, topic, cast(sum(respondents) as bigint) as row_count, min(example) as respondent
+    select
+        survey,
+        check_name,
+        action,
+        topic,
+        cast(sum(respondents) as bigint) as row_count,
+        min(example) as respondent
     from findings
     group by all
 )

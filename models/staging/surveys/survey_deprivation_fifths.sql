@@ -7,7 +7,9 @@ with scores as (
 uses as (
     select own.*
     from {{ epimart.input_table('survey_deprivation') }} as own
-    semi join {{ ref('stg_survey_variables') }} as used on own.survey = used.survey and lower(own.variable) = used.variable
+    semi join
+        {{ ref('stg_survey_variables') }} as used
+        on own.survey = used.survey and lower(own.variable) = used.variable
 ),
 
 -- Fifths of the units, not of the people: the highest score in each of the first four.
@@ -20,9 +22,18 @@ cut_offs as (
 ),
 
 places as (
-    select deprivation_index, 'unit' as place_level, unit as place, score from scores
+    select
+        deprivation_index,
+        'unit' as place_level,
+        unit as place,
+        score
+    from scores
     union all
-    select deprivation_index, 'area', area, round(sum(score * population) / nullif(sum(population), 0), 9)
+    select
+        deprivation_index,
+        'area',
+        area,
+        round(sum(score * population) / nullif(sum(population), 0), 9)
     from scores
     group by deprivation_index, area
 ),

@@ -38,16 +38,16 @@ rules_met as (
     from conditions
     group by survey, variable, answer, rule
     having bool_and(multiplier is null or number is not null) and bool_and(coalesce(
-        list_contains(answers, lower(part))
-        or list_contains(try_cast(answers as double[]), number)
-        or (list_contains(answers, '(empty)') and part = '')
-        or (answers = [] and not has_range and part != '')
-        or (
-            has_range and number between coalesce(at_least, number) and coalesce(at_most, number)
-            and (below is null or number < below)
-        ),
-        false
-    ))
+            list_contains(answers, lower(part))
+            or list_contains(try_cast(answers as double[]), number)
+            or (list_contains(answers, '(empty)') and part = '')
+            or (answers = [] and not has_range and part != '')
+            or (
+                has_range and number between coalesce(at_least, number) and coalesce(at_most, number)
+                and (below is null or number < below)
+            ),
+            false
+        ))
     qualify rule = min(rule) over (partition by survey, variable, answer)
 )
 

@@ -11,15 +11,19 @@ recoded as (
     select
         answers.survey,
         answers.respondent,
-        {% for variable in design %}
-            case
-                when by_{{ variable }}.answer is null then answers."{{ variable }}"
-                else coalesce(by_{{ variable }}.value, '')
-            end as "{{ variable }}"{{ ',' if not loop.last }}
-        {% endfor %}
+    {% for variable in design %}
+        case
+            when by_{{ variable }}.answer is null then answers."{{ variable }}"
+            else coalesce(by_{{ variable }}.value, '')
+        end as "{{ variable }}"{{ ',' if not loop.last }}
+    
+    {% endfor %}
     from {{ ref('survey_answers') }} as answers
     {% for variable in design %}
-        left join (select * from recoded_answers where variable = '{{ variable }}') as by_{{ variable }}
+        left join (
+            select * from recoded_answers
+            where variable = '{{ variable }}'
+        ) as by_{{ variable }}
             on answers.survey = by_{{ variable }}.survey and answers."{{ variable }}" = by_{{ variable }}.answer
     {% endfor %}
 ),
