@@ -35,4 +35,5 @@ def notes(applies: Mapping[str, Any]) -> np.ndarray:
 
 
 def stacked(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
-    return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
+    # Declared, since DuckDB guesses the type of a column of objects from a sample, and most notes are empty.
+    return pd.concat(frames, ignore_index=True).astype({"note": "str"}) if frames else pd.DataFrame()
