@@ -50,14 +50,16 @@ compared as (
         *,
         100 * (incidence / nullif(max(incidence) over next_year, 0) - 1) as excess_incidence_percent
     from rates
-    window next_year as (partition by jurisdiction, condition, sex order by year range between 1 following and 1 following)
+    window next_year as (
+        partition by jurisdiction, condition, sex order by year range between 1 following and 1 following
+    )
 )
 
 select
     * replace (cast(jurisdiction_count as integer) as jurisdiction_count),
     case
         when incidence is null then 'Nobody is at risk.'
-        when excess_incidence_percent is null then 'No new cases in the next year to compare with.'
+        when excess_incidence_percent is null then 'The next year has no data or no new cases to compare with.'
     end as note
 from compared
 order by jurisdiction, condition, sex, year

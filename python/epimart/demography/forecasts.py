@@ -27,13 +27,16 @@ def forecasts(
 ) -> tuple[pd.DataFrame, list[str]]:
     """From the reported years of claims_counts. Returns the forecasts and any warnings."""
     projections = read_projections(projection_rows)
+    if not projections and not rows.empty:
+        return pd.DataFrame(), [
+            "No forecasts: they need the input table population_projections, with rows for F and M."
+        ]
     frames, warnings = [], list[str]()
     for counts in counts_by_condition(rows):
         by_scenario = defaultdict(list)
         for place, name in enumerate(counts.jurisdictions):
             if name not in projections:
-                listed = f" It has them for {', '.join(projections)}." if projections else ""
-                warnings.append(f"No forecast for {name}: population_projections has no F or M rows for it.{listed}")
+                warnings.append(f"No forecast for {name}: population_projections covers only {', '.join(projections)}.")
                 continue
             for scenario, totals in _forecast(counts, place, projections[name], years, assumptions, warnings).items():
                 by_scenario[scenario].append(totals)

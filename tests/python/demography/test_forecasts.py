@@ -187,13 +187,13 @@ def test_all_keeps_to_the_years_that_every_jurisdiction_has(plain):
     assert list(total.index) == [2006, 2007, 2008]
     assert set(total["jurisdiction_count"]) == {2}
     assert "fewer than three years. Leaves out the jurisdictions" in total.loc[2006, "note"]
-    assert warnings == ["No forecast for c: population_projections has no F or M rows for it. It has them for a, b."]
+    assert warnings == ["No forecast for c: population_projections covers only a, b."]
 
 
 @pytest.mark.parametrize(
     ("counts", "years", "forecast_years", "warning"),
     [
-        ({}, [], 0, "population_projections has no F or M rows"),
+        ({}, [], 0, "need the input table population_projections"),
         ({}, range(2006, 2011), 0, "Add the last observed year, 2005"),
         ({}, range(2000, 2006), 0, "covers 2000 to 2005"),
         ({}, range(2005, 2008), 2, "ends in 2007"),

@@ -18,7 +18,8 @@ def test_life_tables_pool_the_published_death_rates(demo):
         join (
             select *, sum(numerator) over three as deaths, sum(denominator) over three as population
             from marts.claims_rates where measure = 'mortality'
-            window three as (partition by jurisdiction, condition, sex, case_status, age_group order by year rows 2 preceding)
+            window three as (partition by jurisdiction, condition, sex, case_status, age_group order by year
+                rows 2 preceding)
         ) as pooled using (jurisdiction, condition, year, sex, case_status, age_group)
     """) == [(True, True)]
     assert demo.rows("select min(year), max(year) from marts.claims_life_tables") == [(2000, 2005)]
@@ -30,7 +31,8 @@ def test_diabetes_shortens_life_and_nothing_goes_unexplained(demo):
     ((lower, upper),) = demo.rows(sql)
     assert 2 < lower < upper < 10
     assert not demo.rows("""from marts.claims_life_tables
-        where not isfinite(life_expectancy + ci_upper) or (note is null and (life_expectancy is null or is_imprecise))""")
+        where not isfinite(life_expectancy + ci_upper)
+            or (note is null and (life_expectancy is null or is_imprecise))""")
 
 
 def test_forecasts_continue_from_the_observed_cases_with_the_ages_of_the_rates(demo):
@@ -78,11 +80,8 @@ def test_the_run_in_shows_old_cases_passing_for_new_and_then_equals_the_rates(de
 
 def test_validation_finds_the_share_of_cases_that_the_generator_hides(demo):
     # A tenth of the people with diabetes are never billed for it, and some of those are found in hospital.
-    found = dict(
-        demo.rows(
-            "select statistic, estimate from marts.claims_validation where jurisdiction = 'all' and condition = 'diabetes'"
-        )
-    )
+    sql = "select statistic, estimate from marts.claims_validation where jurisdiction = 'all' and condition = ?"
+    found = dict(demo.rows(sql, "diabetes"))
     assert 0.85 < found["sensitivity"] < 0.95
     assert 0.99 < found["specificity"] < 1
 
@@ -127,5 +126,5 @@ def test_synpuf_validates_against_its_own_flag_and_says_why_there_is_no_forecast
     assert found["sensitivity"] == pytest.approx(len(cases & flagged) / len(flagged))
     assert found["specificity"] == pytest.approx(len(insured - flagged - cases) / len(insured - flagged))
     assert built.rows("from marts.claims_forecasts") == built.rows("from marts.claims_life_tables") == []
-    assert "No forecast for main: population_projections" in built.log
+    assert "No forecasts: they need the input table population_projections" in built.log
     assert "No life tables for main" in built.log
