@@ -2,9 +2,10 @@
 
 import re
 import unicodedata
+from datetime import timedelta
 
 from epimart.errors import EpimartError
-from epimart.inputs.dates import MONTH_NUMBERS
+from epimart.inputs.dates import MONTH_NUMBERS, ORIGINS
 from epimart.inputs.names import shown
 from epimart.inputs.parts import Part
 from epimart.inputs.reading import Reading
@@ -74,9 +75,7 @@ def _before_it_was_a_date(label: str) -> set[Ages]:
     words = re.findall(r"[a-z]+|\d+", re.sub(r"[ t]\d\d?:\d\d.*", "", _folded(label)))
     numbers = [int(word) if word.isdigit() else MONTH_NUMBERS.get(word, 0) for word in words]
     if len(numbers) == 1 and 36_526 <= numbers[0] < 60_000:
-        from datetime import date, timedelta
-
-        day = date(1899, 12, 30) + timedelta(numbers[0])
+        day = ORIGINS["excel"] + timedelta(numbers[0])
         numbers = [day.year, day.month, day.day]
     if len(numbers) not in (2, 3) or 0 in numbers or (len(numbers) == 2 and all(map(str.isdigit, words))):
         return set()

@@ -34,7 +34,7 @@ class Rule:
         if "*" not in self.source_column:
             same = [header for header in headers if name_key(header) == name_key(self.source_column)]
             exact = [header for header in same if header.lower() == self.source_column.lower()]
-            return {self.column_name: header for header in exact or same}
+            return {self.column_name: (exact or same)[0]} if same else {}
         pattern = r"(\d+)".join(re.escape(name_key(piece)) for piece in self.source_column.split("*", 1))
         numbers = {int(found[1]): header for header in headers if (found := re.fullmatch(pattern, name_key(header)))}
         shift = 1 if 0 in numbers else 0

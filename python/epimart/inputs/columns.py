@@ -58,7 +58,7 @@ def note_clean_text(part: Part, name: str, is_id: bool) -> None:
     if cell.is_clean or cell.sql_type != "VARCHAR" or not part.is_columnar:
         return
     sql = cell.sql
-    is_dirty = f"{sql} <> trim({sql}, {literal(SPACES)}) or {sql} in ({values.literals(MISSING)})"
+    is_dirty = f"{sql} <> nfc_normalize(trim({sql}, {literal(SPACES)})) or {sql} in ({values.literals(MISSING)})"
     # Ids are too many to test one by one. A padded one that slips through is counted as an unknown person.
     probes = [(part.sample, is_dirty), (part.scan, f"{sql} < '!'")] if is_id else [(part.scan, is_dirty)]
     if all(part.example(sql, rows, where) is None for rows, where in probes):

@@ -82,6 +82,8 @@ def _unusual_values(part: Part, name: str) -> list[str]:
     text = part.cells[name].text
     where = f"{_iso(text)} is null and {text} not in ({literals(BLANKS)})"
     value = rf"regexp_replace({_folded(text)}, '( +|t|:|, )\d{{1,2}}[:h]\d\d(:\d\d)?([^-/\d].*|-\d\d:?\d\d)?$', '')"
+    if part.example(text, part.cheap, where) is None:
+        return []
     found = part.distinct(value, part.cheap, where)
     needs_decision = any(
         re.fullmatch(NUMERIC, v) or re.fullmatch(SERIAL, v) or (re.fullmatch(PACKED_YEAR_LAST, v) and not _is_packed(v))
@@ -105,7 +107,12 @@ def _parse(reading: Reading, part: Part, name: str, values: list[str], pooled: d
         return _from_origin(f"floor(try_cast({text} as double) / 86400)", "sas")
     evidence = dict.fromkeys(values, part) if chosen else pooled
     century = _first_year(reading, part, name, values)
-    forms = [_by_shape(text, pattern, order, century) for pattern, order in SHAPES.values()]
+    # Rows that were not looked at may hold any form.
+    forms = [
+        _by_shape(text, pattern, order, century)
+        for pattern, order in SHAPES.values()
+        if part.cheap != part.whole or any(re.fullmatch(pattern, value) for value in values)
+    ]
     quick = [_iso(text), _packed(text)]
     # The commonest form goes first, since the others are then never tried.
     if values and _is_packed(values[0]):
@@ -128,7 +135,7 @@ def _parse(reading: Reading, part: Part, name: str, values: list[str], pooled: d
         origin = _origin(reading, part, name, serials)
         days = f"case when {is_serial} then floor(cast(replace({text}, ',', '.') as double)) end"
         forms.insert(0, _from_origin(days, origin))
-    return f"coalesce({', '.join(quick + forms)})"
+    return f"case when {text} is not null then coalesce({', '.join(quick + forms)}) end"
 
 
 def _is_packed(value: str) -> bool:
@@ -174,7 +181,13 @@ def _first_year(reading: Reading, part: Part, name: str, values: list[str]) -> i
             f"{part.place(name)}: {shown(short[0])} has a two-digit year, which could be in either century. Export "
             "four digits, or set two_digit_years_from to the earliest year (1925 makes 25 mean 1925, and 24 mean 2024)."
         )
-    _remark(reading, part, name, "two-digit years read as 1970 to 2069", rf"not regexp_matches({{}}, '\d{{{{4}}}}')")
+    _remark(
+        reading,
+        part,
+        name,
+        "two-digit years read as 1970 to 2069",
+        rf"not regexp_matches({part.cells[name].text}, '\d{{4}}')",
+    )
     return 1970
 
 
@@ -206,7 +219,7 @@ def _order(reading: Reading, part: Part, name: str, pattern: str, values: dict[s
             f"{values[unsettled[0]].place(name)}: {shown(unsettled[0])} could be {meanings}, and no other value "
             f"settles it. {cure}"
         )
-    _remark(reading, part, name, f"read {possible[0].replace('_', ' ')}", f"{_iso('{0}')} is null")
+    _remark(reading, part, name, f"read {possible[0].replace('_', ' ')}", f"{_iso(part.cells[name].text)} is null")
     return possible[0]
 
 
@@ -262,7 +275,7 @@ def _origin(reading: Reading, part: Part, name: str, serials: list[str]) -> str:
             "format excel, sas or stata in column_map, or a pattern such as %Y%m if it is something else."
         )
     program = "Excel" if fitting[0] == "excel" else "SAS"
-    _remark(reading, part, name, f"read as {program} day numbers", f"{_iso('{0}')} is null")
+    _remark(reading, part, name, f"read as {program} day numbers", f"{_iso(part.cells[name].text)} is null")
     return fitting[0]
 
 
@@ -272,6 +285,4 @@ def _from_origin(days: str, origin: str) -> str:
 
 def _remark(reading: Reading, part: Part, name: str, what: str, condition: str) -> None:
     text = part.cells[name].text
-    reading.remark(
-        part.table, f"{name} {what}", part.count(f"{text} is not null and {condition.format(text)}"), part.name
-    )
+    reading.remark(part.table, f"{name} {what}", part.count(f"{text} is not null and {condition}"), part.name)

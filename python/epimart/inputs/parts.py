@@ -63,12 +63,13 @@ class Cell:
             return sql
         text = {"VARCHAR": sql, "BLOB": f"decode({sql})"}.get(self.sql_type, f"cast({sql} as text)")
         trimmed = f"trim({text}, {literal(SPACES)})"
-        return f"case when {is_plain(text)} then {text} when {trimmed} not in ({literals(MISSING)}) then {trimmed} end"
+        cases = f"when {is_plain(text)} then {text} when {trimmed} not in ({literals(MISSING)}) then {trimmed}"
+        return f"nfc_normalize(case {cases} end)"
 
 
 def is_plain(text: str) -> str:
     """A cheap test that most ids, dates and codes pass: they need no trimming, and are no word for missing."""
-    return f"{text} >= '0' and {text} < '{{' and ascii({text}[-1]) between 48 and 57"
+    return f"ascii({text}) between 48 and 122 and ascii(right({text}, 1)) between 48 and 57"
 
 
 @dataclass
@@ -95,9 +96,8 @@ class Part:
         if not self._sample:
             self._sample = f"epimart_sample_{uuid4().hex}"
             needed = [cell.sql for cell in self.columns if any(cell.sql in c.sql for c in self.cells.values())]
-            self.connection.execute(
-                f"create temp table {self._sample} as select {', '.join(needed) or 1} from {self.scan} limit {SAMPLE_ROWS}"
-            )
+            rows = f"select {', '.join(needed) or 1} from {self.scan} limit {SAMPLE_ROWS}"
+            self.connection.execute(f"create temp table {self._sample} as {rows}")
             self._is_small = self.rows(f"select count(*) from {self._sample}")[0][0] < SAMPLE_ROWS
         return self._sample
 

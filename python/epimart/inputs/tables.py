@@ -13,6 +13,7 @@ from epimart.inputs.reading import InputFile, Reading
 from epimart.inputs.specs import ColumnSpec, TableSpec, spellings
 from epimart.sql import identifier, literal
 
+LABELS = ("jurisdiction", "geography", "scenario", "region")
 EXPECTED = {
     "date": "a date such as 2005-03-31, or give the column a format in column_map",
     "integer": "a whole number",
@@ -36,6 +37,8 @@ def open_table(reading: Reading, spec: TableSpec, files: Sequence[InputFile]) ->
                         damage.mend_code(reading, part, column.name)
                     elif column.role == "id" or column.name in damage.KEYS:
                         damage.mend_id(reading, part, column.name)
+                    if column.name in LABELS:
+                        _check_letter_case(reading, part, column.name)
             reading.headers.setdefault(spec.name, {}).update({name: cell.header for name, cell in part.cells.items()})
             parts.append(part)
     return parts
@@ -139,6 +142,16 @@ def _check_columns(reading: Reading, spec: TableSpec, part: Part) -> None:
         )
 
 
+def _check_letter_case(reading: Reading, part: Part, name: str) -> None:
+    spelled: dict[str, str] = {}
+    for value in part.distinct(part.cells[name].text, part.sample):
+        if spelled.setdefault(value.lower(), value) != value:
+            reading.warn(
+                f"{part.place(name)} has both {shown(spelled[value.lower()])} and {shown(value)}, which count as two. "
+                "If they are one, translate them to the same value in column_map."
+            )
+
+
 def _has(spec: TableSpec, part: Part, column: ColumnSpec) -> bool:
     """A column with a default that is empty throughout is as good as absent."""
     if column.name not in part.cells:
@@ -186,7 +199,7 @@ def _part_query(spec: TableSpec, columns: Sequence[ColumnSpec], part: Part | Non
 def _check_values(
     reading: Reading, spec: TableSpec, columns: Sequence[ColumnSpec], part: Part, typed: dict[str, Typed]
 ) -> None:
-    """Quotes a bad value of each kind. Where rows are set aside the first rows are enough, since SQL counts them all."""
+    """Quotes a bad value of each kind. Where rows are set aside the first ones will do, since SQL counts them all."""
     inner, checks = [], []
     for position, column in enumerate(columns):
         if one := typed.get(column.name):

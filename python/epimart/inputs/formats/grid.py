@@ -15,7 +15,7 @@ from epimart.inputs.names import shown
 Row = Sequence[str]
 CHUNK_CELLS = 1_000_000
 FOOTER_WORD = re.compile(r"(grand total|totals?|totaux|sources?|(foot)?notes?|end|fin|eof)\b|[#*©(]", re.IGNORECASE)
-RULE = re.compile(r"[-=+| ]*")
+RULE = re.compile(r"[-=+|` ]*")
 
 
 def filled(row: Row) -> int:
@@ -43,7 +43,8 @@ def is_footer(row: Row, width: int) -> bool:
     is_prose = " " in cells[0] or cells[0].endswith(":")
     if FOOTER_WORD.match(cells[0]):
         return len(cells) <= max(1, width / 2) or len(row) < width or _is_total(cells, width)
-    return is_prose and width > 1 and (len(cells) == 1 or len(row) < width and all(" " in cell for cell in row))
+    is_split_by_commas = len(row) < width and all(" " in cell for cell in row)
+    return is_prose and width > 1 and (len(cells) == 1 or is_split_by_commas)
 
 
 def _is_total(cells: list[str], width: int) -> bool:
@@ -100,11 +101,11 @@ def _body(request: Request, headers: list[str], rows: Iterator[tuple[int, Row]],
     for line, row in rows:
         first = row[0].strip(SPACES) if row else ""
         # Nearly every row of a large file takes this way out.
-        if len(row) == named_width == width and first.isalnum() and not held and first != headers[0]:
-            if not FOOTER_WORD.match(first):
-                last_short = None
-                yield row
-                continue
+        is_ordinary = first.isalnum() and first != headers[0] and not FOOTER_WORD.match(first)
+        if is_ordinary and len(row) == named_width == width and not held:
+            last_short = None
+            yield row
+            continue
         if RULE.fullmatch("".join(row).strip(SPACES)):
             continue
         if [cell.strip(SPACES) for cell in row[:named_width]] == headers[:named_width]:

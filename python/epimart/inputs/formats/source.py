@@ -4,6 +4,7 @@ import glob
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import Path
 
 import pyarrow as pa
@@ -34,7 +35,8 @@ class Request:
         return replace(self, name=name, path=path, scratch=scratch)
 
     def matches(self, row: Sequence[str]) -> int:
-        return len({expected_key(cell) for cell in row[: limits.COLUMNS] if len(cell) < 100} & self.expected)
+        names = (cell for cell in row[: limits.COLUMNS] if len(cell) < 100 and not cell[:1].isdigit())
+        return len(set(map(expected_key, names)) & self.expected)
 
 
 @dataclass
@@ -56,6 +58,7 @@ class Source:
     warnings: list[str] = field(default_factory=list)
 
 
+@lru_cache(maxsize=4096)
 def expected_key(header: str) -> str:
     return re.sub(r"\d+$", "", name_key(header))
 
@@ -88,7 +91,7 @@ def write_chunks(request: Request, width: int, chunks: Iterable[list[pa.Array]])
     schema = pa.schema([(f"c{position}", pa.string()) for position in range(width)])
     with pq.ParquetWriter(path, schema) as writer:
         for chunk in chunks:
-            trimmed = [pc.utf8_trim(column, SPACES) for column in chunk]
+            trimmed = [pc.utf8_normalize(pc.utf8_trim(column, SPACES), "NFC") for column in chunk]
             cleaned = [pc.if_else(pc.is_in(column, pa.array(MISSING)), None, column) for column in trimmed]
             writer.write_table(pa.table(cleaned, schema=schema), row_group_size=122_880)
             rows += len(chunk[0])

@@ -14,6 +14,7 @@ from epimart.inputs.formats.source import Request, Source
 from epimart.inputs.names import listed, name_key
 
 SHEET_ROWS = 1_048_576
+GROUPED = re.compile(r" *[1-9]\d{0,2}([.,]\d{3})+ *")
 
 
 def open_workbook(request: Request) -> Source:
@@ -30,8 +31,9 @@ def open_workbook(request: Request) -> Source:
     if sheet.end and sheet.end[0] + 1 >= SHEET_ROWS:
         raise EpimartError(f"{request.name} fills its sheet to the last row, so rows were lost. Export it as CSV.")
     numeric: set[int] = set()
-    source = grid.convert(request, enumerate(_rows(sheet, numeric), 1), f"workbook, sheet {sheet.name}")
-    source.numeric = sorted(numeric)
+    typed_in: set[int] = set()
+    source = grid.convert(request, enumerate(_rows(sheet, numeric, typed_in), 1), f"workbook, sheet {sheet.name}")
+    source.numeric = sorted(numeric - typed_in)
     if error_cells:
         source.warnings.append(
             f"{request.name} has {error_cells} cells with errors, such as #REF!. They read as empty."
@@ -77,7 +79,7 @@ def _choose_sheet(request: Request, workbook: Any) -> Any:
     sheets = [sheet for name in names if (sheet := workbook.get_sheet_by_name(name)).height]
     if not sheets:
         raise EpimartError(f"{request.name} is empty. A table with no rows still needs its header.")
-    tops = [list(islice(_rows(sheet, set()), limits.TITLE_LINES)) for sheet in sheets]
+    tops = [list(islice(_rows(sheet, set(), set()), limits.TITLE_LINES)) for sheet in sheets]
     known = [sheet for sheet, top in zip(sheets, tops, strict=True) if max(map(request.matches, top), default=0) > 1]
     wide = [sheet for sheet in sheets if sheet.width > 1]
     candidates = known or wide or sheets
@@ -89,9 +91,14 @@ def _choose_sheet(request: Request, workbook: Any) -> Any:
     return candidates[0]
 
 
-def _rows(sheet: Any, numeric: set[int]) -> Iterator[list[str]]:
+def _rows(sheet: Any, numeric: set[int], typed_in: set[int]) -> Iterator[list[str]]:
+    """Notes which columns hold numbers, and which hold text such as 5.159, whose mark may be either kind."""
     for row in sheet.iter_rows():
-        numeric.update(position for position, cell in enumerate(row) if type(cell) in (int, float))
+        for position, cell in enumerate(row):
+            if type(cell) in (int, float):
+                numeric.add(position)
+            elif type(cell) is str and GROUPED.fullmatch(cell):
+                typed_in.add(position)
         yield [cell if isinstance(cell, str) else _text(cell) for cell in row]
 
 
