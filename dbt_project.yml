@@ -52,3 +52,7 @@ models:
         +tags: [small_area]
       risk_groups:
         +tags: [risk_groups]
+    release:
+      +schema: disclosure
+      published:
+        +schema: release

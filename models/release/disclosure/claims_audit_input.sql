@@ -1,0 +1,13 @@
+-- What counts as shown is read from the released table itself, not from the steps that made it.
+select
+    truth.* exclude (
+        has_small_numerator, has_small_denominator, has_small_complement, has_few_old_cases, is_of_small_group
+    ),
+    released.numerator is not null or released.estimate is not null as is_numerator_shown,
+    released.denominator is not null or released.ci_upper is not null as is_denominator_shown,
+    proposed.numerator_alternatives,
+    proposed.denominator_alternatives
+from {{ ref('claims_primary_suppression') }} as truth
+inner join {{ ref('claims_secondary_suppression') }} as proposed on truth.row_id = proposed.row_id
+inner join {{ ref('released_claims_rates') }} as released
+    on {{ epimart.same_rate('truth', 'released') }}

@@ -1,0 +1,22 @@
+{{ config(materialized='view') }}
+
+-- A count that the release does not give exactly is hidden: that includes pooled children's, and all rounded ones.
+select
+    rates.jurisdiction,
+    rates.condition,
+    rates.year,
+    rates.sex,
+    rates.age_from,
+    rates.age_to,
+    rates.measure,
+    rates.case_status,
+    rates.numerator,
+    rates.denominator,
+    rates.numerator > 0 and (released.numerator is null or settings.release_policy = 'random_rounding')
+        as is_numerator_hidden,
+    rates.denominator > 0 and (released.denominator is null or settings.release_policy = 'random_rounding')
+        as is_denominator_hidden
+from {{ ref('claims_rates') }} as rates
+cross join {{ ref('disclosure_settings') }} as settings
+left join {{ ref('released_claims_rates') }} as released on {{ epimart.same_rate('rates', 'released') }}
+where not rates.is_pooled_age

@@ -1,0 +1,62 @@
+{{ config(materialized='view') }}
+{% set life_table = 'jurisdiction, condition, year, sex, case_status' %}
+
+-- A group is exact if its pooled counts are the sums of counts that the release gives anyway.
+with pooled as (
+    select
+        tables.jurisdiction,
+        tables.condition,
+        tables.year,
+        tables.sex,
+        tables.case_status,
+        tables.age_from,
+        bool_or(years.is_numerator_hidden or years.is_denominator_hidden) as has_hidden_count,
+        sum(years.numerator) as deaths,
+        sum(years.denominator) as population
+    from {{ ref('claims_life_tables') }} as tables
+    inner join {{ ref('claims_hidden_age_groups') }} as years
+        on {{ epimart.same_rate('tables', 'years', apart_from=['year', 'measure']) }}
+            and years.measure = 'mortality'
+            and years.year between tables.year - 2 and tables.year
+    group by all
+),
+
+groups as (
+    select
+        tables.*,
+        coalesce(
+            tables.rate_source = 'own'
+            and not pooled.has_hidden_count
+            and pooled.deaths = tables.deaths
+            and pooled.population = tables.population,
+            false
+        ) as is_exact
+    from {{ ref('claims_life_tables') }} as tables
+    left join pooled on {{ epimart.same_rate('tables', 'pooled', apart_from=['age_to', 'measure']) }}
+),
+
+-- The most that one death changes the chance of dying in a group. Cases can have the non-cases' rate.
+risks as (
+    select
+        *,
+        if(rate_source = 'own', population, max(population) filter (where case_status = 'non_case') over same_age)
+            as people,
+        if(is_exact or death_rate = 0, 0, (age_to - age_from + 1) / greatest(people - 1, 1)) as risk_reach,
+        -- Both closures make the last group's years about inverse to the deaths in it or in the one before.
+        if(is_exact or death_rate = 0 or age_from < 80, 0, 1 / greatest(death_rate * people - 1, 1)) as closure_reach
+    from groups
+    window same_age as (partition by jurisdiction, condition, year, sex, age_from)
+)
+
+select
+    * exclude (people, risk_reach, closure_reach),
+    (
+        coalesce(max(risk_reach * survivors * life_expectancy) over this_and_older, 0)
+        + max(closure_reach) over whole_table * arg_max(survivors * life_expectancy, age_from) over whole_table
+    ) / nullif(survivors, 0) as life_expectancy_reach,
+    survivors * coalesce(max(risk_reach) over younger, 0) as survivors_reach
+from risks
+window
+    whole_table as (partition by {{ life_table }}),
+    this_and_older as (partition by {{ life_table }} order by age_from desc),
+    younger as (partition by {{ life_table }} order by age_from rows between unbounded preceding and 1 preceding)

@@ -1,0 +1,65 @@
+{% set key = 'jurisdiction, condition, year, sex, age_from, age_to, measure, case_status' %}
+
+-- Ratios are worked out again from the released rates, so they cannot say more than those do.
+with rates as (
+    select
+        {{ key }},
+        false as is_standardized,
+        estimate,
+        1 / nullif(numerator, 0) as log_variance,
+        0 as rounding_error,
+        is_suppressed,
+        is_unreliable
+    from {{ ref('released_claims_rates') }}
+    union all
+    select
+        {{ key }},
+        true as is_standardized,
+        estimate,
+        pow(se / nullif(estimate, 0), 2) as log_variance,
+        coalesce(-ln(1 - rounded_to / nullif(estimate, 0) / 2), 0) as rounding_error,
+        is_suppressed,
+        is_unreliable
+    from {{ ref('released_claims_standardized_rates') }}
+),
+
+level as (select max(normal_quantile) as z from {{ ref('int_count_limits') }}),
+
+pairs as (
+    select
+        ratios.* exclude (estimate, ci_lower, ci_upper),
+        cases.is_suppressed or others.is_suppressed
+        or (ratios.measure = 'mortality' and coalesce(ratios.age_to < 20, false)) as is_suppressed,
+        cases.estimate / nullif(others.estimate, 0) as ratio,
+        sqrt(cases.log_variance + others.log_variance) as log_se,
+        exp(level.z * log_se + cases.rounding_error + others.rounding_error) as factor,
+        cases.is_unreliable or others.is_unreliable as has_unreliable_rate
+    from {{ ref('claims_rate_ratios') }} as ratios
+    cross join level
+    {% for status, rates in [('case', 'cases'), ('non_case', 'others')] %}
+        inner join rates as {{ rates }}
+            on {{ epimart.same_rate('ratios', rates, apart_from=['case_status']) }}
+                and ratios.is_standardized = {{ rates }}.is_standardized
+                and {{ rates }}.case_status = '{{ status }}'
+    {% endfor %}
+)
+
+select
+    jurisdiction,
+    condition,
+    year,
+    sex,
+    age_from,
+    age_to,
+    age_group,
+    measure,
+    is_standardized,
+    if(is_suppressed, null, ratio) as estimate,
+    if(is_suppressed, null, ratio / factor) as ci_lower,
+    if(is_suppressed, null, ratio * factor) as ci_upper,
+    is_suppressed,
+    if(is_suppressed, null, has_unreliable_rate or {{ epimart.is_imprecise('1', 'log_se') }}) as is_unreliable,
+    if(is_suppressed, null, note) as note
+from pairs
+cross join {{ ref('disclosure_settings') }} as settings
+order by jurisdiction, condition, measure, year, sex, is_standardized, age_from, age_to

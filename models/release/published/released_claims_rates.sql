@@ -1,0 +1,68 @@
+{% set key = 'seed.random_seed, rates.year, rates.sex, rates.age_from, rates.age_to' %}
+
+with limits as (
+    select
+        max(normal_quantile) as z,
+        max(upper_limit) filter (where numerator = 0) as upper_limit_of_zero
+    from {{ ref('int_count_limits') }}
+),
+
+shown as (
+    select
+        rates.*,
+        hidden.counts_people,
+        hidden.is_numerator_hidden or hidden.is_denominator_hidden as is_suppressed,
+        settings.release_policy = 'random_rounding' as is_rounded,
+        if(hidden.is_denominator_hidden, null, {{ epimart.randomly_rounded('rates.denominator', key) }}) as people,
+        if(hidden.is_numerator_hidden, null, {{ epimart.randomly_rounded('rates.numerator', key) }}) as drawn,
+        if(is_rounded and hidden.counts_people and drawn > people and people > 0, people, drawn) as events
+    from {{ ref('claims_rates') }} as rates
+    inner join {{ ref('claims_suppression') }} as hidden on {{ epimart.same_rate('rates', 'hidden') }}
+    cross join {{ ref('disclosure_settings') }} as settings
+    cross join {{ ref('settings') }} as seed
+),
+
+-- Exact limits would give a rounded count back, so its own are worked out afresh, by Byar's formula.
+limited as (
+    select
+        shown.*,
+        shown.per / nullif(shown.people, 0) as scale,
+        if(events = 0, 0, events * pow(1 - 1 / (9 * events) - limits.z / sqrt(9 * events), 3)) as low,
+        if(
+            events = 0,
+            limits.upper_limit_of_zero,
+            (events + 1) * pow(1 - 1 / (9 * events + 9) + limits.z / sqrt(9 * events + 9), 3)
+        ) as high
+    from shown
+    cross join limits
+)
+
+select
+    jurisdiction,
+    condition,
+    year,
+    sex,
+    age_from,
+    age_to,
+    age_group,
+    measure,
+    case_status,
+    events as numerator,
+    people as denominator,
+    per,
+    case when is_suppressed then null when is_rounded then events * scale else estimate end as estimate,
+    case when is_suppressed then null when is_rounded then low * scale else ci_lower end as ci_lower,
+    case
+        when is_suppressed then null
+        when is_rounded then if(measure = 'prevalence' and high * scale > 100, 100, high * scale)
+        else ci_upper
+    end as ci_upper,
+    jurisdiction_count,
+    is_pooled_age,
+    is_suppressed,
+    if(is_suppressed, null, events < settings.unreliable_below or {{ epimart.is_imprecise('events', 'sqrt(events)') }})
+        as is_unreliable,
+    if(is_suppressed, null, note) as note
+from limited
+cross join {{ ref('disclosure_settings') }} as settings
+order by jurisdiction, condition, measure, case_status, year, sex, is_pooled_age, age_from, age_to

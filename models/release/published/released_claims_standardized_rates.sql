@@ -1,0 +1,73 @@
+with strata as (
+    select
+        cells.jurisdiction,
+        cells.condition,
+        cells.year,
+        cells.sex,
+        weights.band_age_from as age_from,
+        cells.measure,
+        cells.case_status,
+        weights.stratum,
+        -- The most that one event adds, and the most that one person fewer in the denominator does.
+        weights.weight / greatest(sum(cells.denominator) - 1, 1) as per_event,
+        if(bool_or(cells.is_numerator_hidden), per_event, 0) as event_reach,
+        if(bool_or(cells.is_denominator_hidden), per_event * greatest(sum(cells.numerator), 1), 0)
+        / greatest(sum(cells.denominator), 1) as person_reach
+    from {{ ref('claims_hidden_age_groups') }} as cells
+    inner join {{ ref('int_standard_weights') }} as weights
+        on cells.condition = weights.condition and cells.age_from = weights.age_from
+    group by
+        cells.jurisdiction, cells.condition, cells.year, cells.sex, weights.band_age_from, cells.measure,
+        cells.case_status, weights.stratum, weights.weight
+),
+
+reaches as (
+    select
+        * exclude (stratum, per_event, event_reach, person_reach),
+        coalesce(max(event_reach) + max(person_reach), 0) as reach
+    from strata
+    group by all
+),
+
+exact as (
+    select
+        rates.* replace (crude.numerator as numerator, crude.denominator as denominator),
+        rates.per * reaches.reach as reach,
+        crude.is_unreliable as has_few_events,
+        coalesce(hidden.reason like 'small%', false) as is_confidential
+    from {{ ref('claims_standardized_rates') }} as rates
+    inner join reaches on {{ epimart.same_rate('rates', 'reaches', apart_from=['age_to']) }}
+    inner join {{ ref('released_claims_rates') }} as crude on {{ epimart.same_rate('rates', 'crude') }}
+    inner join {{ ref('claims_suppression') }} as hidden on {{ epimart.same_rate('rates', 'hidden') }}
+),
+
+blurred as ({{ epimart.blurred('exact') }})
+
+select
+    jurisdiction,
+    condition,
+    year,
+    sex,
+    age_from,
+    age_to,
+    age_group,
+    measure,
+    case_status,
+    standard_population,
+    per,
+    is_confidential or is_too_coarse as is_suppressed,
+    if(is_suppressed, null, estimate) as estimate,
+    if(is_suppressed, null, se) as se,
+    if(is_suppressed, null, ci_lower) as ci_lower,
+    case when is_suppressed then null when measure = 'prevalence' and ci_upper > 100 then 100 else ci_upper end
+        as ci_upper,
+    if(is_suppressed, null, rounded_to) as rounded_to,
+    if(is_suppressed, null, numerator) as numerator,
+    denominator,
+    jurisdiction_count,
+    if(is_suppressed, null, coalesce(has_few_events, false) or {{ epimart.is_imprecise('estimate', 'se') }})
+        as is_unreliable,
+    if(is_suppressed, null, note) as note
+from blurred
+cross join {{ ref('disclosure_settings') }} as settings
+order by jurisdiction, condition, measure, case_status, year, sex, age_from

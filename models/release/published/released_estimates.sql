@@ -1,0 +1,1 @@
+{{ epimart.estimates_of_all_methods(released=true) }}

@@ -1,0 +1,31 @@
+select
+    study,
+    scenario,
+    year,
+    level,
+    area,
+    sex,
+    age_from,
+    age_to,
+    age_group,
+    is_all_ages,
+    condition,
+    geography,
+    area_name,
+    region,
+    population,
+    cases,
+    cases_se,
+    cases_lower,
+    cases_upper,
+    per,
+    estimate,
+    se,
+    ci_lower,
+    ci_upper,
+    false as is_suppressed,
+    {{ epimart.is_imprecise('estimate', 'se') }} as is_unreliable,
+    note
+from {{ ref('risk_group_estimates') }}
+cross join {{ ref('disclosure_settings') }} as settings
+order by all

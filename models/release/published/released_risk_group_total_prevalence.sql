@@ -1,0 +1,36 @@
+-- These are direct estimates. A breakdown with one small count in it goes whole, so none is found by subtraction.
+with prevalence as (
+    select
+        totals.*,
+        bool_or(
+            {{ epimart.is_small('totals.respondents') }}
+            or {{ epimart.is_small('totals.respondent_cases') }}
+            or {{ epimart.is_small('totals.respondents - totals.respondent_cases') }}
+        ) over (partition by totals.study, totals.sex = 'all', totals.is_all_ages) as is_suppressed
+    from {{ ref('risk_group_total_prevalence') }} as totals
+    cross join {{ ref('disclosure_settings') }} as settings
+)
+
+select
+    study,
+    scenario,
+    year,
+    measure,
+    sex,
+    age_from,
+    age_to,
+    age_group,
+    is_all_ages,
+    condition,
+    geography,
+    population,
+    per,
+    {% for column in ['cases', 'cases_se', 'cases_lower', 'cases_upper', 'estimate', 'se', 'ci_lower', 'ci_upper'] %}
+        if(is_suppressed, null, {{ column }}) as {{ column }},
+    {% endfor %}
+    is_suppressed,
+    if(is_suppressed, null, {{ epimart.is_imprecise('estimate', 'se') }}) as is_unreliable,
+    if(is_suppressed, null, note) as note
+from prevalence
+cross join {{ ref('disclosure_settings') }} as settings
+order by all

@@ -1,0 +1,17 @@
+select
+    study,
+    model,
+    measure,
+    g,
+    p,
+    d,
+    bayesian_p_value,
+    max_r_hat,
+    min_ess,
+    is_converged,
+    iterations,
+    is_selected,
+    false as is_suppressed,
+    note
+from {{ ref('small_area_models') }}
+order by all

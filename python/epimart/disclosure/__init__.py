@@ -1,0 +1,1 @@
+"""Keeps small counts out of the release: secondary suppression and its audit."""

@@ -1,0 +1,1 @@
+"""Writes the release folder, whole or not at all."""
