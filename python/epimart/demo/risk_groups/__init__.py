@@ -50,7 +50,7 @@ def _studies() -> pd.DataFrame:
         [
             ("republic", "diabetes", SIX_BANDS, candidates, "diabetes_medication", "hba1c"),
             ("republic", "chd", FIVE_BANDS, f"{candidates};cholesterol", None, None),
-            ("republic", "airflow_obstruction", SIX_BANDS, candidates, None, None),
+            ("republic", "airflow_obstruction", SIX_BANDS, f"{candidates};residence", None, None),
             ("north", "diabetes", SIX_BANDS, candidates, None, None),
             ("north", "chd", FIVE_BANDS, candidates, None, None),
             ("north", "airflow_obstruction", "18;55;75", candidates, None, None),

@@ -10,6 +10,7 @@ from epimart.demo.risk_groups.places import Geography
 
 YES_NO = ("No", "Yes")
 SMOKING = ("Never smoked", "Former smoker", "Current smoker")
+RESIDENCES = ("Open country", "Village", "Town", "City other than Dublin", "Dublin City or County")
 SLAN_ANSWERS = {
     "ethnic_background": ("is_white", ("African;Chinese;Other", "Irish;Irish;Any other white background")),
     "physical_activity": ("activity", ("Low", "Moderate", "High")),
@@ -79,6 +80,7 @@ def slan(random: np.random.Generator, geography: Geography) -> pd.DataFrame:
     understatement = random.normal(np.where(people["is_male"], 0.965, 0.95) - 0.0004 * (age - 45), 0.03)
     return _answers(random, people, SLAN_ANSWERS, response=0.006).assign(
         area=units["area"].to_numpy(),
+        location_of_residence=np.array(RESIDENCES)[units.index % len(RESIDENCES)],
         reported_bmi=(people["bmi"] * understatement).round(1),
         measured_bmi=people["bmi"].round(1).where(is_measured),
         diabetes_medication=pd.Series(is_medicated, dtype="Int64").where(gives_blood),
