@@ -9,7 +9,9 @@ areas as (select * from {{ ref('stg_areas') }}),
 
 population as (select * from {{ ref('risk_group_population') }}),
 
-age_groups as (select distinct geography, scenario, year, age_from, age_to from {{ ref('stg_area_population') }}),
+cells as (select * from {{ ref('stg_area_population') }}),
+
+age_groups as (select distinct geography, scenario, year, age_from, age_to from cells),
 
 bounds as (select *, unnest(age_bands) as bound from studies),
 
@@ -69,9 +71,36 @@ faults as (
     left join (select distinct geography, year, true as is_shared from age_groups) using (geography, year)
     group by study
     having count(is_shared) = 0
+),
+
+-- Some publishers omit empty cells, so a row that only other areas have is no error.
+omitted as (
+    select
+        studies.study,
+        areas.area,
+        usual.sex,
+        usual.age_from,
+        usual.year
+    from (select distinct geography, scenario, year, sex, age_from, age_to from cells) as usual
+    inner join studies on usual.geography = studies.geography and coalesce(usual.age_to, 999) >= studies.age_bands[1]
+    inner join areas on usual.geography = areas.geography
+    anti join cells
+        on areas.geography = cells.geography and areas.area = cells.area and usual.scenario = cells.scenario
+            and usual.year = cells.year and usual.sex = cells.sex
+            and usual.age_from between cells.age_from and coalesce(cells.age_to, 999)
 )
 
 select
     'error' as severity,
     format('Study {}: {}.', study, fault) as message
 from faults
+union all
+select
+    'warning' as severity,
+    format(
+        'Study {}: area_population lacks rows that other areas have, such as {} ({} such areas). They count as 0 '
+        || 'people. Add them, with 0 where that is so.',
+        study, min(format('{}, {} from age {} in {}', area, sex, age_from, year)), count(distinct area)
+    ) as message
+from omitted
+group by study

@@ -15,7 +15,7 @@ def test_the_results_of_r_are_reproduced(build, public_data):
     built = build(expected / "input", select=MARTS)
     for mart, keys, where in [
         ("models", ["study", "size"], "study != 'diabetes_design'"),
-        ("estimates", ["study", "area"], "level = 'area' and sex = 'all' and is_all_ages"),
+        ("estimates", ["study", "area"], "sex = 'all' and is_all_ages"),
     ]:
         from_r = pd.read_csv(expected / f"{mart}.csv", dtype={"area": str}).sort_values(keys, ignore_index=True)
         ours = built.frame(f"from marts.risk_group_{mart} where {where} order by {', '.join(keys)}")
@@ -96,6 +96,8 @@ def test_the_demo_runs_the_six_studies(demo):
         where survey in ('hswb', 'slan') group by all order by all
     """
     assert demo.rows(sizes) == [("hswb", 4245, 2905), ("slan", 10364, 0)]
+    unrecoded = "from staging.survey_data_quality where input_table ~ 'surveys/(slan|hswb)' and topic like 'variable %'"
+    assert demo.rows(unrecoded) == []
     # The generator makes each of these a strong cause.
     finals = dict(demo.rows("select study, variables from marts.risk_group_models where is_final"))
     for study, cause in [("republic_diabetes", "bmi"), ("republic_chd", "cholesterol"), ("north_chd", "deprivation")]:

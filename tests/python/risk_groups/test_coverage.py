@@ -1,5 +1,7 @@
 """A seeded simulation of the intervals."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -18,7 +20,6 @@ BOTH = ["age", "smoking"]
 @pytest.mark.parametrize("variance", ["design", "model", "gee"])
 def test_intervals_hold_their_level(variance):
     """400 samples from a known population. The 99.8% range of coverage for a true 95% is 91.6% to 98.4%."""
-
     random = np.random.default_rng(2012)
     ages, size = np.array([18, 45, 65]), {"design": 25, "model": 1, "gee": 3}[variance]
     counts = np.array([5000, 3000, 1000])
@@ -30,19 +31,23 @@ def test_intervals_hold_their_level(variance):
     population = pd.concat(
         population_rows([*(counts * share), 0, 0, 0], BOTH, smoking=name) for name, share in [("0", 0.7), ("1", 0.3)]
     )
-    covered = []
+    covered = {"known sizes": [], "survey shares": []}
     for _ in range(400):
         cluster = np.arange(1200) // size
-        age, smokes = random.choice(ages, 1200), random.integers(0, 2, 1200)
+        age, smokes = random.choice(ages, 1200), random.binomial(1, 0.3, 1200)
         # Sharing a draw within a cluster correlates outcomes and leaves each person's risk as it is.
         draw = np.where(random.random(1200) < 0.4, random.random(1200)[cluster], random.random(1200))
         people = pd.DataFrame({"age": age, "smoking": smokes, "outcome": (draw < risk(age, smokes)) * 1.0})
         people = people.assign(stratum=cluster % 6, psu=cluster, household_id=cluster)
         people["weight"] = 1.0 if variance == "model" else random.lognormal(0, 0.5, 1200)
         study, data = study_data(people, BOTH, population, variance=variance)
-        risks = class_risks(data.sample, logistic.fit_model(data.sample, BOTH, variance), data.population)[0]
+        fit = logistic.fit_model(data.sample, BOTH, variance)
         multiplier = interval_multiplier(data.sample.degrees_of_freedom(study.variance), Settings())
-        found = prevalence(risks, data.population.counts, multiplier)
-        covered.append(found["ci_lower"][0] <= truth <= found["ci_upper"][0])
-    print(variance, np.mean(covered))
-    assert 0.916 <= np.mean(covered) <= 0.984
+        without_smoking = replace(data.population, categories=data.population.categories.drop(columns="smoking"))
+        for hits, given in zip(covered.values(), [data.population, without_smoking], strict=True):
+            found = prevalence(class_risks(data.sample, fit, given)[0], given.counts, multiplier)
+            hits.append(found["ci_lower"][0] <= truth <= found["ci_upper"][0])
+    coverage = {name: float(np.mean(hits)) for name, hits in covered.items()}
+    # `pytest -s` shows the figures of docs/risk-groups.md.
+    print(variance, coverage)
+    assert all(0.916 <= share <= 0.984 for share in coverage.values())

@@ -1,4 +1,4 @@
-"""Staging and the marts on a small hand-made input, built once. Faults are then put into copies of its warehouse."""
+"""Staging and the marts on a small input, built once. Faults are then put into copies of its warehouse."""
 
 import shutil
 
@@ -6,8 +6,10 @@ import duckdb
 import pandas as pd
 import pytest
 
+from epimart.dbt_models import read_settings
 from epimart.errors import EpimartError
 from epimart.inputs.survey_answers import read_answers
+from epimart.risk_groups.warehouse import run_studies
 
 MARTS = "+path:models/marts/risk_groups"
 # It would do harm if it were ever run as SQL or rendered as Jinja.
@@ -173,6 +175,29 @@ def test_split_ages_regional_growth_and_change(built):
     assert change == [pytest.approx((2010, 220, 140, 80, error))]
 
 
+def test_an_area_that_lacks_rows_is_reported(built):
+    assert "lacks rows that other areas have, such as b, F from age 15 in 2010 (1 such areas)" in built.log
+
+
+def test_every_study_that_cannot_be_fitted_is_named(built, tmp_path):
+    with duckdb.connect(shutil.copy(built.warehouse, tmp_path)) as connection:
+
+        def copies(table, changes=""):
+            names = "(values ('healthy'), ('separated')) as copies (name)"
+            return connection.sql(f"select own.* replace (name as study {changes}) from {table} as own, {names}")
+
+        names = ["categories", "respondents", "population"]
+        tables = {name: copies(f"intermediate.risk_group_{name}") for name in names}
+        tables["strata"] = connection.table("intermediate.risk_group_strata")
+        cases = ", if(name = 'healthy' or cell % 2 = 0, 0, cases) as cases"
+        tables["cells"] = copies("intermediate.risk_group_cells", cases)
+        settings = read_settings(*map(connection.table, ["staging.settings", "staging.risk_group_settings"]))
+        with pytest.raises(EpimartError) as raised:
+            run_studies(connection, settings, copies("staging.stg_risk_group_studies"), **tables)
+    assert "Study healthy: the outcome diabetes has no cases" in str(raised.value)
+    assert "Study separated: age cannot be fitted: separation, since age = 18 to 64 has no cases" in str(raised.value)
+
+
 # The models that lead to the checks, in order.
 STAGING = """stg_area_population geography_checks stg_risk_group_studies stg_survey_recodes stg_survey_variables
     survey_configuration_checks""".split()  # noqa: SIM905
@@ -218,7 +243,7 @@ def test_no_error_without_a_fault(built, tmp_path):
         ("areas", "insert into t from t", "lists the area a 2 times"),
         ("areas", "update t set region = 'all'", "named all"),
         ("areas", "delete from t where area = 'b'", "areas that the table areas lacks (b)"),
-        ("areas", "insert into t (geography, area) values ('land', 'c')", "the area c has no population in 2010"),
+        ("areas", "insert into t (geography, area) values ('land', 'c')", f"{ODD}: the area c has no pop"),
         ("areas", "update t set region = null where area = 'b'", "cannot grow the cell b (region none)"),
         ("area_population", "update t set population = -1", "a population below 0"),
         ("area_population", "update t set age_to = 25 where age_to = 24", "ages that another row covers too"),
@@ -227,7 +252,7 @@ def test_no_error_without_a_fault(built, tmp_path):
         ("region_population", "update t set year = year + 1", "no base year"),
         ("region_population", "update t set age_to = 60 where year = 2020 and age_to = 64", "same age groups"),
         ("risk_group_settings", "update t set risk_group_split_ages = false", "ages 15 to 24 do not fit"),
-        ("risk_group_studies", "update t set age_bands = '18;75'", "ages 65+ do not fit"),
+        ("risk_group_studies", "update t set age_bands = '18;75'", f"{ODD}: the population's ages 65+ do not fit"),
         ("risk_group_studies", "update t set geography = 'sea'", "the geography sea is not in"),
     ],
 )
@@ -248,7 +273,7 @@ def test_faults_in_the_population(built, tmp_path, table, change, message):
         ("risk_group_studies", "update t set final_variables = 'bmi'", "bmi, which is not a candidate"),
         ("risk_group_studies", "update t set hba1c = 'age'", "from age 45, where no band starts"),
         ("risk_group_studies", "update t set survey = 'slan'", "there is no survey slan in surveys/"),
-        ("risk_group_studies", "update t set outcome = 'diabetis'", "no variable diabetis. Add the column, derive"),
+        ("risk_group_studies", "update t set outcome = 'diabetis'", f"{ODD}: the survey iph_slan_2007 has no"),
         ("risk_group_studies", "update t set outcome = 'diabetis'", "Did you mean diabetes?"),
         ("small_area_studies", "update t set outcome = 'angina' where study = 'staged'", "but is also 2, 5, 9"),
         ("survey_options", "update t set respondent_id = null", "cannot be stacked"),
