@@ -34,7 +34,7 @@
         {% for parent in model.depends_on.nodes if upstream[parent].name.startswith('released_') %}
             {% set node = upstream[parent] %}
             {% set name = node.name | replace('released_', '', 1) %}
-            {% set mart = upstream.get('model.epimart.' ~ name, node) %}
+            {% set mart = graph.nodes.get('model.epimart.' ~ name, node) %}
             {% set descriptions = {} %}
             {% for column in mart.columns.values() | list + node.columns.values() | list %}
                 {% do descriptions.update({column.name: column.description | trim}) %}
