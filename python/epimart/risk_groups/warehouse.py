@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 from duckdb import ColumnExpression, ConstantExpression, DuckDBPyConnection, DuckDBPyRelation
+from threadpoolctl import threadpool_limits
 
 from epimart.dbt_models import typed_relation, warn
 from epimart.errors import EpimartError
@@ -82,4 +83,6 @@ def _run(
         own("strata", "survey").order("stratum").df().set_index("stratum")["psus"],
         own("population").df(),
     )
-    return run_study(study, data, settings, record)
+    # The matrices are small, so further BLAS threads only spin, and double the time.
+    with threadpool_limits(1, "blas"):
+        return run_study(study, data, settings, record)
