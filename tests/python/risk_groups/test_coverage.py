@@ -1,53 +1,61 @@
-"""A seeded simulation of the intervals."""
-
-from dataclasses import replace
+"""A seeded simulation of the intervals. `pytest -s` shows the figures of docs/risk-groups.md."""
 
 import numpy as np
 import pandas as pd
 import pytest
 from scipy.special import expit
 
-from epimart.risk_groups import logistic
+from epimart.risk_groups.design import Design
 from epimart.risk_groups.estimates import prevalence
-from epimart.risk_groups.population import class_risks
+from epimart.risk_groups.logistic import fit_model
+from epimart.risk_groups.population import Population, class_risks
+from epimart.risk_groups.sample import Groups, Sample
 from epimart.risk_groups.settings import Settings
 from epimart.risk_groups.study import interval_multiplier
-from risk_group_helpers import population_rows, study_data
 
-BOTH = ["age", "smoking"]
+CATEGORIES = {"age": ["young", "middle", "old"], "smoking": ["no", "yes"]}
+CLASSES = pd.MultiIndex.from_product(CATEGORIES.values(), names=CATEGORIES).to_frame(index=False)
+RISK = expit(-2.6 + 0.025 * np.array([[18], [45], [65]]) + [0, 0.8])
+PEOPLE = np.outer([5000, 3000, 1000], [0.7, 0.3])
+SIZE = 1200
 
 
-@pytest.mark.parametrize("variance", ["design", "model", "gee"])
-def test_intervals_hold_their_level(variance):
-    """400 samples from a known population. The 99.8% range of coverage for a true 95% is 91.6% to 98.4%."""
+def draw_sample(random, cluster_size, weight_spread):
+    cluster = np.arange(SIZE) // cluster_size
+    codes = {"age": random.integers(0, 3, SIZE), "smoking": random.binomial(1, 0.3, SIZE)}
+    # Sharing a draw within a cluster correlates outcomes and leaves each person's risk as it is.
+    draw = np.where(random.random(SIZE) < 0.4, random.random(SIZE)[cluster], random.random(SIZE))
+    outcome = (draw < RISK[codes["age"], codes["smoking"]]) * 1.0
+    weight = random.lognormal(0, weight_spread, SIZE)
+    weight /= weight.mean()
+    cells = Groups(codes, np.arange(SIZE), np.ones(SIZE), outcome, weight, weight * outcome)
+    design = Design(cluster % 6, cluster, np.bincount(np.unique(cluster) % 6))
+    return Sample(CATEGORIES, cells, np.arange(SIZE), outcome, weight, cluster, design)
+
+
+def coverage(variance, cluster_size, weight_spread):
+    """With the population broken down by smoking, and with the survey's shares of it."""
     random = np.random.default_rng(2012)
-    ages, size = np.array([18, 45, 65]), {"design": 25, "model": 1, "gee": 3}[variance]
-    counts = np.array([5000, 3000, 1000])
-
-    def risk(age, smokes):
-        return expit(-2.6 + 0.025 * age + 0.8 * smokes)
-
-    truth = 100 * counts @ (0.7 * risk(ages, 0) + 0.3 * risk(ages, 1)) / counts.sum()
-    population = pd.concat(
-        population_rows([*(counts * share), 0, 0, 0], BOTH, smoking=name) for name, share in [("0", 0.7), ("1", 0.3)]
-    )
-    covered = {"known sizes": [], "survey shares": []}
+    truth = 100 * np.average(RISK, weights=PEOPLE)
+    populations = [
+        Population(None, None, CLASSES, given, PEOPLE.reshape(1, 1, 6)) for given in (CLASSES, CLASSES[["age"]])
+    ]
+    hits = np.zeros(2)
     for _ in range(400):
-        cluster = np.arange(1200) // size
-        age, smokes = random.choice(ages, 1200), random.binomial(1, 0.3, 1200)
-        # Sharing a draw within a cluster correlates outcomes and leaves each person's risk as it is.
-        draw = np.where(random.random(1200) < 0.4, random.random(1200)[cluster], random.random(1200))
-        people = pd.DataFrame({"age": age, "smoking": smokes, "outcome": (draw < risk(age, smokes)) * 1.0})
-        people = people.assign(stratum=cluster % 6, psu=cluster, household_id=cluster)
-        people["weight"] = 1.0 if variance == "model" else random.lognormal(0, 0.5, 1200)
-        study, data = study_data(people, BOTH, population, variance=variance)
-        fit = logistic.fit_model(data.sample, BOTH, variance)
-        multiplier = interval_multiplier(data.sample.degrees_of_freedom(study.variance), Settings())
-        without_smoking = replace(data.population, categories=data.population.categories.drop(columns="smoking"))
-        for hits, given in zip(covered.values(), [data.population, without_smoking], strict=True):
-            found = prevalence(class_risks(data.sample, fit, given)[0], given.counts, multiplier)
-            hits.append(found["ci_lower"][0] <= truth <= found["ci_upper"][0])
-    coverage = {name: float(np.mean(hits)) for name, hits in covered.items()}
-    # `pytest -s` shows the figures of docs/risk-groups.md.
-    print(variance, coverage)
-    assert all(0.916 <= share <= 0.984 for share in coverage.values())
+        sample = draw_sample(random, cluster_size, weight_spread)
+        fit = fit_model(sample, list(CATEGORIES), variance)
+        multiplier = interval_multiplier(sample.degrees_of_freedom(variance), Settings())
+        found = [prevalence(class_risks(sample, fit, given)[0], given.counts, multiplier) for given in populations]
+        hits += [limits["ci_lower"][0] <= truth <= limits["ci_upper"][0] for limits in found]
+    print(f"{variance}, clusters of {cluster_size}: {hits / 4}%")
+    return hits / 4
+
+
+@pytest.mark.parametrize("case", [("design", 25, 0.5), ("model", 1, 0), ("gee", 3, 0.5)], ids=lambda case: case[0])
+def test_intervals_hold_their_level(case):
+    # Where 95% is the truth, 400 samples fall in this range 998 times in 1,000.
+    assert coverage(*case) == pytest.approx([95, 95], abs=3.4)
+
+
+def test_the_model_variance_is_too_small_for_a_clustered_sample():
+    assert coverage("model", 25, 0.5).max() < 85
