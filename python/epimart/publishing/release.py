@@ -13,6 +13,7 @@ from epimart.errors import EpimartError
 from epimart.inputs.attach import input_folder
 from epimart.publishing.files import DATABASE, Table, write_tables
 from epimart.publishing.folder import replacing
+from epimart.report import write_report
 
 COLUMNS = {"table_name": "text", "row_count": "bigint"}
 REPORT = "report.html"
@@ -53,6 +54,7 @@ def publish(warehouse: DuckDBPyConnection, tables: list[Table], folder: Path) ->
     try:
         with replacing(folder, names) as staging:
             sizes = write_tables(warehouse, tables, staging)
+            write_report(staging / DATABASE, staging / REPORT)
     except (OSError, duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
         raise EpimartError(
             f"The release could not be written: {error}\nThe last one in {folder} is untouched. Check that"
