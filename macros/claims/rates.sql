@@ -18,5 +18,5 @@
 {% macro after_claims_checks() %}
     {% do ref('int_extract_checks') %}
     {% do ref('int_exception_checks') %}
-    {% do ref('int_submission_checks') %}
+    {% do ref('int_hub_checks') %}
 {% endmacro %}

@@ -1,14 +1,36 @@
 {{ config(tags=['claims', 'risk_groups', 'small_area']) }}
 {{ epimart.after_claims_checks() }}
 
-with checks as (
+with submissions as (
+    select problem, count(*) as row_count, min(_file) as example_location
+    from {{ ref('int_submitted_counts') }}
+    group by problem
+),
+
+checks as (
+    select
+        'submissions' as input_table,
+        coalesce(problem, 'used') as check_name,
+        row_count,
+        if(problem is null, 'used', 'set aside') as action,
+        if(problem is null, null, example_location) as example_location
+    from submissions
+    union all
+    select
+        'submissions' as input_table,
+        'read' as check_name,
+        cast(sum(row_count) as bigint) as row_count,
+        'read' as action,
+        null as example_location
+    from submissions
+    having count(*) > 0
     {% for part in [
         ref('int_claims_quality'),
         ref('input_quality'),
         ref('survey_data_quality'),
     ] %}
+        union all
         select input_table, check_name, row_count, action, example_location from {{ part }}
-        {{ 'union all' if not loop.last }}
     {% endfor %}
 )
 

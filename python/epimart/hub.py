@@ -1,6 +1,7 @@
 """A site's side of the hub: exporting claims_counts."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 import duckdb
@@ -11,8 +12,16 @@ from epimart.sql import literal
 FORMATS = {".parquet": "parquet", ".csv": "csv"}
 
 
-def export_counts(warehouse: Path, file: Path, jurisdictions: Sequence[str] | None = None) -> list[str]:
-    """Writes the file whole or not at all, and returns the jurisdictions in it."""
+@dataclass(frozen=True)
+class Export:
+    jurisdictions: list[str]
+    is_demo: bool
+
+
+def export_counts(
+    warehouse: Path, file: Path, jurisdictions: Sequence[str] | None = None, new_name: str | None = None
+) -> Export:
+    """Writes the file whole or not at all. `new_name` replaces the name of a single jurisdiction."""
     if file.suffix.lower() not in FORMATS:
         raise EpimartError(f"{file}: counts are exported as Parquet or CSV. End the name in .parquet or .csv.")
     if not warehouse.is_file():
@@ -21,10 +30,13 @@ def export_counts(warehouse: Path, file: Path, jurisdictions: Sequence[str] | No
     try:
         with duckdb.connect(warehouse, read_only=True) as connection:
             chosen = _choose(connection, warehouse, jurisdictions)
+            name = "jurisdiction" if new_name is None else literal(_checked_name(new_name, chosen))
+            is_demo = bool(connection.execute("from staging.input_files where is_demo limit 1").fetchall())
             file.parent.mkdir(parents=True, exist_ok=True)
             connection.execute(
-                f"copy (from marts.claims_counts where jurisdiction in ({', '.join(map(literal, chosen))}) "
-                f"order by all) to {literal(partial)} (format {FORMATS[file.suffix.lower()]})"
+                f"copy (select * replace ({name} as jurisdiction) from marts.claims_counts as counts "
+                f"where counts.jurisdiction in ({', '.join(map(literal, chosen))}) order by all) "
+                f"to {literal(partial)} (format {FORMATS[file.suffix.lower()]})"
             )
         partial.replace(file)
     except (duckdb.IOException, OSError) as error:
@@ -35,7 +47,15 @@ def export_counts(warehouse: Path, file: Path, jurisdictions: Sequence[str] | No
     finally:
         if partial.exists():
             partial.unlink()
-    return chosen
+    return Export([new_name] if new_name else chosen, is_demo)
+
+
+def _checked_name(name: str, chosen: Sequence[str]) -> str:
+    if len(chosen) > 1:
+        raise EpimartError(f"--as names one jurisdiction, and there are {len(chosen)}. Choose one with --jurisdiction.")
+    if name.strip().lower() in ("", "all"):
+        raise EpimartError(f"A jurisdiction cannot be named {name!r}. Give --as another name.")
+    return name
 
 
 def _choose(connection: duckdb.DuckDBPyConnection, warehouse: Path, wanted: Sequence[str] | None) -> list[str]:

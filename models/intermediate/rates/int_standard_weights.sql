@@ -2,8 +2,12 @@
 -- our groups and a fine one is summed. A standard's group that a band's first age cuts is split by years.
 with bands as (select * from {{ ref('int_age_bands') }}),
 
+-- Age 199 stands for the open group, which some tables end at 999.
 standard as (
-    select standards.*
+    select
+        standards.age_from,
+        standards.population,
+        least(standards.age_to, 199) as last_age
     from {{ ref('stg_standard_populations') }} as standards
     inner join {{ ref('claims_settings') }} as settings on standards.standard_population = settings.standard_population
 ),
@@ -11,10 +15,16 @@ standard as (
 single_ages as (
     select
         ages.age,
-        standard.population / coalesce(standard.age_to - standard.age_from + 1, 1) as population
+        standard.population / count(*) over (partition by standard.age_from) as population
     from standard
     inner join range(0, 200) as ages (age)
-        on case when standard.age_to is null then ages.age = 199 else ages.age between standard.age_from and standard.age_to end
+        on ages.age between if(standard.last_age = 199, 199, standard.age_from) and standard.last_age
+),
+
+boundaries as (
+    select age_from as age from standard
+    union distinct
+    select last_age + 1 as age from standard
 ),
 
 age_groups as (
@@ -24,15 +34,14 @@ age_groups as (
         age_groups.age_from,
         coalesce(age_groups.age_to, 199) as last_age,
         max(age_groups.age_from) filter (
-            where age_groups.age_from = bands.age_from or age_groups.age_from in (
-                select standard.age_from from standard union all select standard.age_to + 1 from standard
-            )
+            where age_groups.age_from = bands.age_from or boundaries.age is not null
         ) over (partition by bands.condition, bands.age_from order by age_groups.age_from) as stratum
     from bands
     inner join bands as age_groups
         on bands.condition = age_groups.condition
         and bands.age_from <= age_groups.age_from
         and not age_groups.is_pooled_age
+    left join boundaries on age_groups.age_from = boundaries.age
     where bands.is_standardized
 ),
 

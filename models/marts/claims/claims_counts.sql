@@ -1,6 +1,13 @@
 {{ epimart.after_claims_checks() }}
 
-{% for counts in [ref('int_site_counts'), ref('stg_submissions')] %}
+-- Counted again, so that a hub that left some out can export the rest in its turn.
+with submitted as (
+    select *, cast(count(*) over (partition by jurisdiction, condition) as integer) as site_rows
+    from {{ ref('int_submitted_counts') }}
+    where problem is null
+)
+
+{% for counts in [ref('int_site_counts'), 'submitted'] %}
     select
         jurisdiction,
         condition,

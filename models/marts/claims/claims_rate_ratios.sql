@@ -7,7 +7,7 @@ with rates as (
         case_status,
         estimate,
         1 / nullif(numerator, 0) as log_variance,
-        jurisdiction_count,
+        denominator,
         false as has_empty_age_groups
     from {{ ref('claims_rates') }}
     union all
@@ -17,7 +17,7 @@ with rates as (
         case_status,
         estimate,
         pow(se / nullif(estimate, 0), 2) as log_variance,
-        jurisdiction_count,
+        denominator,
         empty_age_groups > 0 as has_empty_age_groups
     from {{ ref('claims_standardized_rates') }}
 ),
@@ -29,12 +29,29 @@ pairs as (
         max(estimate) filter (where case_status = 'case') as case_rate,
         max(estimate) filter (where case_status = 'non_case') as non_case_rate,
         case when count(log_variance) = 2 then sqrt(sum(log_variance)) end as log_se,
-        min(jurisdiction_count) <> max(jurisdiction_count) as has_unlike_jurisdictions,
+        min(denominator) = 0 as has_empty_side,
         bool_or(has_empty_age_groups) as has_empty_age_groups
     from rates
     where case_status <> 'all'
     group by all
     having count(*) = 2
+),
+
+-- Where some jurisdiction supplies a measure for cases alone, or for non-cases alone.
+one_sided as (
+    select distinct 'all' as jurisdiction, condition, year, measure
+    from {{ ref('int_rate_cells') }} as cells
+    where case_status <> 'all' and sex = 'all'
+    group by cells.jurisdiction, condition, year, measure
+    having min(case_status) = max(case_status)
+),
+
+flagged as (
+    select pairs.*, one_sided.measure is not null as has_unlike_jurisdictions
+    from pairs
+    left join one_sided
+        on pairs.jurisdiction = one_sided.jurisdiction and pairs.condition = one_sided.condition
+        and pairs.year = one_sided.year and pairs.measure = one_sided.measure
 ),
 
 level as (select max(normal_quantile) as z from {{ ref('int_count_limits') }})
@@ -48,7 +65,8 @@ select
     nullif(concat_ws(
         '; ',
         case
-            when case_rate is null or non_case_rate is null then 'nobody in a denominator'
+            when has_empty_side then 'nobody in a denominator'
+            when case_rate is null or non_case_rate is null then 'the standard gives no weight to these people'
             when non_case_rate = 0 then 'no events among non-cases'
             when case_rate = 0 then 'no events among cases, so no interval'
             when has_empty_age_groups then 'an age group with nobody in it adds 0'
@@ -56,6 +74,6 @@ select
         case when has_unlike_jurisdictions then 'cases and non-cases come from different jurisdictions' end,
         {{ epimart.poisson_caveat('measure') }}
     ), '') as note
-from pairs
+from flagged
 cross join level
 order by jurisdiction, condition, measure, year, sex, is_standardized, age_from, age_to

@@ -14,12 +14,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the built warehouse (default: EPIMART_WAREHOUSE, or epimart.duckdb)",
     )
     parser.add_argument("--jurisdiction", action="append", help="only this one; may be repeated")
+    parser.add_argument("--as", dest="new_name", metavar="NAME", help="send a single jurisdiction under this name")
 
 
 def run(arguments: argparse.Namespace) -> int:
     from epimart.hub import export_counts
 
-    jurisdictions = export_counts(arguments.warehouse, arguments.file, arguments.jurisdiction)
-    print(f"Wrote the counts of {', '.join(jurisdictions)} to {arguments.file}.")
+    export = export_counts(arguments.warehouse, arguments.file, arguments.jurisdiction, arguments.new_name)
+    print(f"Wrote the counts of {', '.join(export.jurisdictions)} to {arguments.file}.")
+    if export.is_demo:
+        print("They are the demo's, and synthetic. For your own, build with EPIMART_INPUT set and export again.")
+    if export.jurisdictions == ["main"]:
+        print("Every site without a jurisdiction column is called main. Give yours its name with --as.")
     print("It holds no person, but small counts are not suppressed: send it by a secure channel.")
     return 0

@@ -1,6 +1,5 @@
 import shutil
 
-import pandas as pd
 import pytest
 
 from epimart.demo import DemoSettings
@@ -109,22 +108,3 @@ def test_settings_and_overrides_reach_the_marts(build, tmp_path):
     ]
     assert built.rows("select distinct base_year from marts.claims_forecast_backtest") == [(2003,)]
     assert built.rows("from marts.claims_validation") == []
-
-
-def test_synpuf_validates_against_its_own_flag_and_says_why_there_is_no_forecast(build, public_data):
-    folder = public_data / "data/cms_synpuf"
-    built = build(
-        folder, select=SELECT, variables={"input_layout": "cms_synpuf", "year_start_month": 1, "run_in_years": 1}
-    )
-    people = pd.concat(pd.read_csv(path, dtype=str) for path in folder.glob("*Beneficiary*"))
-    people["months"] = people["BENE_HI_CVRAGE_TOT_MONS"].astype(int) + people["BENE_SMI_CVRAGE_TOT_MONS"].astype(int)
-    insured = set(people.query("months > 0")["DESYNPUF_ID"])
-    flagged = insured & set(people.query("SP_DIABETES == '1'")["DESYNPUF_ID"])
-    cases = set(built.frame("from marts.claims_cases where condition = 'diabetes'")["person_id"])
-
-    found = dict(built.rows("select statistic, estimate from marts.claims_validation where jurisdiction = 'main'"))
-    assert found["sensitivity"] == pytest.approx(len(cases & flagged) / len(flagged))
-    assert found["specificity"] == pytest.approx(len(insured - flagged - cases) / len(insured - flagged))
-    assert built.rows("from marts.claims_forecasts") == built.rows("from marts.claims_life_tables") == []
-    assert "No forecasts: they need the input table population_projections" in built.log
-    assert "No life tables for main" in built.log

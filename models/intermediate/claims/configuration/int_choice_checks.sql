@@ -39,3 +39,13 @@ select
     || ' is negative, runs backward or overlaps another. Give each age once.' as message
 from standards
 where age_from <= age_before or age_to < age_from or least(age_from, population) < 0
+union all
+select
+    'warning' as severity,
+    'The standard ' || standards.standard_population || ' has groups that start at '
+    || {{ epimart.sorted_list('cast(standards.age_from as string)') }} || ', inside the five-year groups of the counts. '
+    || 'The groups on either side are pooled, so rates are adjusted less finely.' as message
+from standards
+inner join settings on standards.standard_population = settings.standard_population
+where standards.age_from between 2 and 84 and standards.age_from % 5 <> 0
+group by standards.standard_population

@@ -18,6 +18,14 @@ named_code_sets as (
     select 'comorbidities' as source, excluding_code_set as code_set from comorbidities
 ),
 
+codes as (
+    select code_set, code_system, code_type, code_from as code, left(code_from, length(code_to)) > code_to as is_backward
+    from code_sets
+    union all
+    select code_set, code_system, code_type, code_to as code, false as is_backward
+    from code_sets
+),
+
 row_names as (
     select 'case_definitions' as source, condition as name from definitions
     union all
@@ -53,15 +61,27 @@ errors as (
     from definitions
     union all
     select
-        'code_sets, ' || code_set || ', ' || code_from || ': ' || case
+        'code_sets, ' || code_set || ', ' || code || ': ' || case
             when code_system not in ('icd9', 'icd10', 'text', 'cci', 'ccp', 'icd9_procedure', 'icd10pcs', 'other')
                 then 'code_system must be icd9, icd10, text, cci, ccp, icd9_procedure, icd10pcs or other.'
             when code_type = 'text' then null
-            when code_from = '' or translate(code_from || code_to, '-,;*%', '') <> code_from || code_to
+            -- Papers write 250.x and E11.x, which would match nothing. ICD-10-CM has a real X, later in a code.
+            when regexp_extract(code, '[0-9A-Z]+', 0) <> code or code = ''
+                or code_type = 'diagnosis' and regexp_extract(code, '^.{1,3}X+$', 0) <> '' and length(code) < 6
                 then 'give one code a row, with no wildcard, and the ends of a range in code_from and code_to.'
-            when left(code_from, length(code_to)) > code_to then 'the range runs backward. Swap its ends.'
+            when code_system = 'icd9' and regexp_extract(code, '^(V|E[089]|[0-9])[0-9]*|^E', 0) <> code
+                or code_system = 'icd10' and left(code, 1) < 'A'
+                then code_system || ' has no such code. Check the code and its code_system.'
+            when is_backward then 'the range runs backward. Swap its ends.'
         end as message
-    from code_sets
+    from codes
+    union all
+    select
+        min(_file) || ': the rows of ' || jurisdiction || ' that are neither F nor M look like totals for both sexes, '
+        || 'and would be counted twice. Remove them.' as message
+    from {{ epimart.input_table('census_population') }}
+    group by jurisdiction
+    having sum(case when sex = 'X' then population end) > sum(population) / 10
     union all
     select 'The setting first_year is after last_year. Correct one of them.' as message
     from settings
@@ -69,3 +89,10 @@ errors as (
 )
 
 select distinct 'error' as severity, message from errors where message is not null
+union all
+select distinct
+    'warning' as severity,
+    'code_sets, ' || code_set || ', ' || code || ': this covers every ICD-9 code that starts with it. '
+    || 'If a spreadsheet dropped its leading zeros, put them back.' as message
+from codes
+where code_system = 'icd9' and length(code) < 3 and left(code, 1) between '1' and '9'

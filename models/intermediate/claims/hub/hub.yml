@@ -1,3 +1,7 @@
 models:
+  - name: int_submitted_counts
+    description: One row per count that a site sent, with the reason why the hub's settings leave it out, if they do.
   - name: int_submission_checks
     description: One row per reason to refuse a site's submission.
+  - name: int_hub_checks
+    description: One row per way in which sound submissions do not fit the hub's settings or each other.

@@ -1,16 +1,16 @@
 {{ config(post_hook="{{ epimart.report_messages() }}") }}
 
-with submissions as (
-    select *, 'The submission from ' || jurisdiction || ' (' || _file || ')' as site
-    from {{ ref('stg_submissions') }}
-),
+with submissions as (select * from {{ ref('stg_submissions') }}),
 
+-- A hub can get past a disputed definition by leaving the condition out.
 sent_hashes as (
-    select distinct site, 'condition' as kind, condition as name, definition_hash from submissions
-    union all
-    select distinct site, 'measure' as kind, measure as name, measure_hash as definition_hash
-    from submissions
-    where measure_hash is not null
+    select site, 'condition' as kind, condition as name, definition_hash
+    from {{ ref('int_submitted_counts') }}
+    where problem is null
+    union distinct
+    select site, 'measure' as kind, measure as name, measure_hash as definition_hash
+    from {{ ref('int_submitted_counts') }}
+    where problem is null and measure_hash is not null
 ),
 
 -- A definition that the hub does not have need only be the same at every site.
@@ -18,18 +18,13 @@ compared_hashes as (
     select
         sent_hashes.*,
         own.definition_hash as own_hash,
-        min(sent_hashes.definition_hash) over same_name <> max(sent_hashes.definition_hash) over same_name as is_disputed
+        min(sent_hashes.definition_hash) over (partition by sent_hashes.kind, sent_hashes.name)
+        <> max(sent_hashes.definition_hash) over (partition by sent_hashes.kind, sent_hashes.name) as is_disputed
     from sent_hashes
-    left join {{ ref('int_definition_hashes') }} as own using (kind, name)
-    window same_name as (partition by sent_hashes.kind, sent_hashes.name)
+    left join {{ ref('int_definition_hashes') }} as own on sent_hashes.kind = own.kind and sent_hashes.name = own.name
 ),
 
-senders as (
-    select jurisdiction, condition, _file as sender from submissions
-    union distinct
-    select distinct jurisdiction, condition, 'the hub’s own registry' as sender from {{ ref('int_stratum_counts') }}
-),
-
+-- An export may be split into several files, so long as they make one whole.
 parts as (
     select
         jurisdiction,
@@ -37,10 +32,24 @@ parts as (
         min(site) as site,
         count(*) as row_count,
         count(distinct concat_ws('|', year, sex, age_from, case_status, measure)) as strata,
-        max(site_rows) as site_rows,
+        min(site_rows) as site_rows,
         count(distinct _file) as files
     from submissions
     group by jurisdiction, condition
+),
+
+own_jurisdictions as (select jurisdiction from {{ ref('int_collection_periods') }}),
+
+senders as (
+    select jurisdiction, _file as sender from submissions
+    union distinct
+    select jurisdiction, 'the hub’s own registry' as sender from own_jurisdictions
+),
+
+sent_twice as (
+    select jurisdiction from parts where files > 1 and row_count > least(strata, site_rows)
+    union distinct
+    select parts.jurisdiction from parts inner join own_jurisdictions on parts.jurisdiction = own_jurisdictions.jurisdiction
 ),
 
 errors as (
@@ -55,35 +64,44 @@ errors as (
                     || '. Build both with the same.'
             when submissions.value < 0 or submissions.value <> round(submissions.value)
                 or submissions.case_status not in ('case', 'non_case') or lower(submissions.jurisdiction) = 'all'
+                or submissions.measure not like 'hospitalized%' and submissions.measure not in (
+                    'population', 'incident_cases', 'deaths', 'gp_visits', 'specialist_visits', 'hospital_days',
+                    'reference_positive', 'reference_negative'
+                )
                 then ' has a value that no export holds. Ask the site for its file as `epimart export` wrote it.'
         end as message
     from submissions
     cross join {{ ref('claims_settings') }} as settings
     union all
     select
-        site || ' uses another definition of ' || name || ' than '
+        site || ' uses another definition of ' || {{ epimart.sorted_list('name') }} || ' than '
         || case when own_hash is null then 'another site' else 'the hub' end
         || '. Give all of them the same case_definitions, code_sets and comorbidities, and build again.' as message
     from compared_hashes
     where coalesce(definition_hash <> own_hash, is_disputed)
+    group by site, own_hash is null
     union all
     select
-        jurisdiction || ' was sent twice: by ' || {{ epimart.sorted_list('sender', ' and ') }} || '. Keep one.' as message
+        senders.jurisdiction || ' was sent twice: by ' || {{ epimart.sorted_list('senders.sender', ' and ') }}
+        || '. Keep one or, if they are different places, name each with `epimart export --as`.' as message
     from senders
-    -- A large export may come in several files, so long as they do not overlap.
-    where jurisdiction in (select parts.jurisdiction from parts where parts.row_count > parts.strata)
-        or jurisdiction in (select periods.jurisdiction from {{ ref('int_collection_periods') }} as periods)
-    group by jurisdiction, condition
-    having count(*) > 1
+    inner join sent_twice on senders.jurisdiction = sent_twice.jurisdiction
+    group by senders.jurisdiction
     union all
     select
         site || case
-            when row_count > strata then ' holds the same counts twice. Keep one copy.'
-            else ' has ' || cast(row_count as string) || ' rows of ' || condition || ', but '
-                || cast(site_rows as string) || ' were exported. Ask the site for the whole file.'
+            when row_count > least(strata, site_rows) then ' holds the same counts twice. Keep one copy.'
+            else ' is incomplete: it has fewer rows than were exported. Ask the site for the whole file.'
         end as message
     from parts
-    where (row_count > strata and files = 1) or (row_count = strata and row_count <> site_rows)
+    where (row_count > strata or row_count <> site_rows)
+        and jurisdiction not in (select sent_twice.jurisdiction from sent_twice)
+    union all
+    select files.file || ' has no rows. Ask the site for the whole file, or remove it.' as message
+    from {{ ref('input_files') }} as files
+    -- A member of an archive is named after the archive.
+    left join senders on left(senders.sender, length(files.file)) = files.file
+    where files.input_table = 'submissions' and senders.sender is null
 )
 
 select distinct 'error' as severity, message from errors where message is not null

@@ -1,0 +1,79 @@
+{{ config(post_hook="{{ epimart.report_messages() }}") }}
+-- depends_on: {{ ref('int_submission_checks') }}
+
+with settings as (select * from {{ ref('claims_settings') }}),
+
+sites as (
+    select
+        jurisdiction,
+        min(site) as site,
+        min(case when problem is null and not is_run_in and measure = 'population' then year end) as first_reported_year,
+        max(case when problem is null and not is_run_in and measure = 'population' then year end) as last_year,
+        count(distinct case when is_run_in then year end) as run_in_years,
+        bool_or(problem is null and measure like 'hospitalized%') as has_comorbidities
+    from {{ ref('int_submitted_counts') }}
+    group by jurisdiction
+),
+
+periods as (
+    select jurisdiction, first_reported_year, last_year from sites
+    union all
+    select jurisdiction, first_reported_year, last_year from {{ ref('int_collection_periods') }}
+),
+
+supplied as (
+    select jurisdiction, condition from {{ ref('int_submitted_counts') }} where problem is null
+    union distinct
+    select own.jurisdiction, definitions.condition
+    from {{ ref('int_collection_periods') }} as own
+    cross join {{ ref('stg_case_definitions') }} as definitions
+    where definitions.is_selected
+),
+
+conditions as (select distinct condition from supplied),
+
+findings as (
+    select
+        'error' as severity,
+        site || ' has no year to report under the hub’s conditions, first_year and last_year. '
+        || 'Change them, or remove the file.' as message
+    from sites
+    where last_year is null
+    union all
+    select
+        'error' as severity,
+        sites.site || ' has comorbidities, and comorbidity_icd10_only is set, but it has no icd10_start_year. '
+        || 'Add it to the input table jurisdictions.' as message
+    from sites
+    cross join settings
+    left join {{ ref('stg_jurisdictions') }} as jurisdictions on sites.jurisdiction = jurisdictions.jurisdiction
+    where settings.comorbidity_icd10_only and sites.has_comorbidities and jurisdictions.icd10_start_year is null
+    union all
+    select
+        'warning' as severity,
+        sites.site || ' has a run-in of ' || cast(sites.run_in_years as string) || ' years, shorter than the hub’s '
+        || 'run_in_years, so old cases may pass for new. Set first_year to report from a later year.' as message
+    from sites
+    cross join settings
+    where sites.run_in_years < settings.run_in_years
+    union all
+    select
+        'warning' as severity,
+        periods.jurisdiction || ' has no counts of ' || {{ epimart.sorted_list('conditions.condition') }}
+        || ', so those totals leave it out.' as message
+    from periods
+    cross join conditions
+    left join supplied on periods.jurisdiction = supplied.jurisdiction and conditions.condition = supplied.condition
+    where supplied.condition is null
+    group by periods.jurisdiction
+    union all
+    select
+        'warning' as severity,
+        'The jurisdictions do not report the same years: ' || {{ epimart.sorted_list(
+            "jurisdiction || ' ' || cast(first_reported_year as string) || ' to ' || cast(last_year as string)", '; '
+        ) }} || '. A trend in `all` will mix different places: see jurisdiction_count.' as message
+    from periods
+    having min(first_reported_year) <> max(first_reported_year) or min(last_year) <> max(last_year)
+)
+
+select severity, message from findings

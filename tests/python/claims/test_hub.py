@@ -1,0 +1,130 @@
+"""The demo's three jurisdictions, built apart and put together again."""
+
+import hashlib
+import shutil
+
+import duckdb
+import pandas as pd
+import pytest
+
+from epimart.cli import main
+from epimart.demo import DemoSettings
+from epimart.demo.claims import write_claims_demo
+
+MARTS = ["claims_counts", "claims_rates", "claims_standardized_rates", "claims_rate_ratios", "claims_life_tables"]
+MARTS += ["claims_forecasts", "claims_forecast_backtest", "claims_validation", "claims_run_in"]
+EXTRACTS = ["registry", "physician_claims", "hospital_stays", "reference_standard"]
+
+
+@pytest.fixture(scope="module")
+def country(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("country")
+    write_claims_demo(folder, DemoSettings())
+    return folder
+
+
+def add_extracts(country, folder, jurisdiction):
+    for table in EXTRACTS:
+        own = pd.read_parquet(country / table, filters=[("jurisdiction", "=", jurisdiction)])
+        own.to_parquet(folder / f"{table}.parquet")
+    for table in ["census_population", "missing_measures", "jurisdictions"]:
+        rows = pd.read_csv(country / f"{table}.csv", dtype=str)
+        if len(own := rows[rows["jurisdiction"] == jurisdiction]):
+            own.to_csv(folder / f"{table}.csv", index=False)
+    return folder
+
+
+def export(built, file, *options):
+    return main(["export", str(file), "--warehouse", str(built.warehouse), *options])
+
+
+def hub_folder(country, folder):
+    for name in ["population_projections.parquet", "infant_death_rates.csv"]:
+        shutil.copy(country / name, folder)
+    return folder
+
+
+def assert_same_marts(hub, whole):
+    with duckdb.connect() as connection:
+        for name, built in {"hub": hub, "whole": whole}.items():
+            connection.execute(f"attach '{built.warehouse}' as {name} (read_only)")
+        for mart in MARTS:
+            ours, theirs = f"from hub.marts.{mart}", f"from whole.marts.{mart}"
+            assert connection.sql(f"{theirs} limit 1").fetchall(), mart
+            differences = f"({ours} except all {theirs}) union all ({theirs} except all {ours}) limit 4"
+            assert connection.sql(differences).fetchall() == [], mart
+
+
+@pytest.fixture(scope="module")
+def sent(build, country, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("sent")
+    for file in [folder / "birch.csv", folder / "cedar.parquet"]:
+        site = build(add_extracts(country, tmp_path_factory.mktemp("site"), file.stem), select="+claims_counts")
+        assert export(site, file) == 0
+    return folder
+
+
+@pytest.fixture(scope="module")
+def hub_with_extracts(build, country, sent, tmp_path_factory):
+    folder = add_extracts(country, hub_folder(country, tmp_path_factory.mktemp("hub")), "alder")
+    shutil.copytree(sent, folder / "submissions")
+    return build(folder, select="+tag:claims")
+
+
+def test_a_hub_with_its_own_extracts_gives_the_marts_of_one_build(hub_with_extracts, demo):
+    assert_same_marts(hub_with_extracts, demo)
+    assert hub_with_extracts.rows("select distinct jurisdiction from marts.claims_cases") == [("alder",)]
+    assert "Warning" not in hub_with_extracts.log
+
+
+@pytest.mark.slow
+def test_a_hub_with_only_submissions_gives_the_marts_of_one_build(build, country, sent, demo, tmp_path_factory):
+    folder = hub_folder(country, tmp_path_factory.mktemp("hub"))
+    shutil.copytree(sent, folder / "submissions")
+    site = build(add_extracts(country, tmp_path_factory.mktemp("site"), "alder"), select="+claims_counts")
+    assert export(site, folder / "submissions/alder.parquet") == 0
+    hub = build(folder)
+    assert_same_marts(hub, demo)
+    assert hub.rows("from marts.claims_cases") == []
+
+
+def test_an_export_is_the_chosen_counts_under_the_chosen_name(demo, tmp_path, capsys):
+    assert export(demo, tmp_path / "new/counts.CSV", "--jurisdiction", "cedar", "--as", "l'ouest, 1") == 0
+    exported = pd.read_csv(tmp_path / "new/counts.CSV")
+    counts = demo.frame("from marts.claims_counts where jurisdiction = 'cedar' order by all")
+    assert list(exported.columns) == list(counts.columns)
+    assert list(exported["value"]) == list(counts["value"])
+    assert set(exported["jurisdiction"]) == {"l'ouest, 1"}
+    assert "synthetic" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["out.xlsx"], "End the name in .parquet or .csv"),
+        (["out.csv", "--warehouse", "absent.duckdb"], "There is no warehouse at absent.duckdb"),
+        (["out.csv", "--warehouse", "empty.duckdb"], "empty.duckdb has no claims counts"),
+        (["out.csv", "--warehouse", "notes.duckdb"], "Could not export notes.duckdb"),
+        (["out.csv", "--jurisdiction", "oak"], "no counts for oak. It has alder, birch, cedar"),
+        (["out.csv", "--as", "oak"], "Choose one with --jurisdiction"),
+        (["out.csv", "--jurisdiction", "cedar", "--as", "All"], "cannot be named 'All'"),
+        (["out.csv/inside.csv"], "Could not export"),
+    ],
+)
+def test_a_failed_export_says_why_and_changes_nothing(demo, tmp_path, monkeypatch, capsys, arguments, message):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("EPIMART_WAREHOUSE", str(demo.warehouse))
+    duckdb.connect("empty.duckdb").close()
+    for name in ["out.csv", "notes.duckdb"]:
+        (tmp_path / name).write_text("earlier")
+    assert main(["export", *arguments]) == 1
+    assert message in capsys.readouterr().err
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["empty.duckdb", "notes.duckdb", "out.csv"]
+    assert (tmp_path / "out.csv").read_text() == "earlier"
+
+
+def test_the_fingerprint_of_a_definition_stays_what_sites_have_sent(demo):
+    """If this changes, a hub refuses every earlier export. That is right only when the rule itself has changed."""
+    sql = "select distinct definition_hash from marts.claims_counts where condition = 'copd'"
+    text = "icd10:J41:J44, icd9:491:491, icd9:492:492, icd9:496:496||35|1|1||all|first|all||||"
+    assert demo.rows(sql) == [(f"md5:{hashlib.md5(text.encode()).hexdigest()}",)]

@@ -1,0 +1,87 @@
+"""CMS's synthetic Medicare files, unchanged."""
+
+import duckdb
+import pandas as pd
+import pytest
+
+# The 2008 rule straight from the files. Nobody here is under 1.
+CASES = """
+    with
+    insured as (
+        select DESYNPUF_ID as id, regexp_extract(filename, '(\\d{4})_Beneficiary', 1)::int as year,
+            BENE_SEX_IDENT_CD = '2' as is_woman, max(BENE_DEATH_DT) over (partition by DESYNPUF_ID) as died
+        from read_csv($folder || '/*Beneficiary*', all_varchar = true, filename = true)
+        qualify BENE_HI_CVRAGE_TOT_MONS::int + BENE_SMI_CVRAGE_TOT_MONS::int > 0
+    ),
+    records as (
+        select DESYNPUF_ID as id, CLM_FROM_DT as written, false as is_stay, [*columns('^ICD9_DGNS_CD_')] as codes
+        from read_csv($folder || '/*Carrier*', all_varchar = true, header = true)
+        union all
+        select DESYNPUF_ID, CLM_ADMSN_DT, true, [*columns('^ICD9_DGNS_CD_')]
+        from read_csv($folder || '/*Inpatient*', all_varchar = true)
+    ),
+    usable as (
+        select id, is_woman, is_stay, codes, strptime(written, '%Y%m%d')::date as day
+        from records join insured using (id)
+        where written[:4]::int = year and written <= coalesce(died, written)
+    ),
+    evidence as (
+        from usable as own
+        where [1 for code in if(is_stay, codes, codes[:1]) if code like '250%'] <> []
+            and not exists (
+                from usable as other
+                where other.id = own.id and is_woman and own.day - other.day between -120 and 90
+                    and [1 for code in other.codes if code[:3] between '650' and '669'] <> []
+            )
+    )
+    select id, min(day)
+    from evidence as own
+    where is_stay or exists (
+        from evidence as other where other.id = own.id and not other.is_stay and own.day - other.day between 1 and 730
+    )
+    group by id
+"""
+
+
+@pytest.fixture(scope="module")
+def folder(public_data):
+    return public_data / "data/cms_synpuf"
+
+
+@pytest.fixture(scope="module")
+def built(build, folder):
+    variables = {"input_layout": "cms_synpuf", "year_start_month": 1, "run_in_years": 1}
+    return build(folder, variables=variables)
+
+
+def test_a_separate_query_finds_the_same_114_cases(built, folder):
+    with duckdb.connect() as connection:
+        cases = dict(connection.execute(CASES, {"folder": str(folder)}).fetchall())
+    assert len(cases) == 114
+    assert dict(built.rows("select person_id, case_date from marts.claims_cases where condition = 'diabetes'")) == cases
+
+
+def test_every_row_is_read_and_there_are_no_visits_without_specialties(built):
+    read = dict(built.rows("select input_table, rows from marts.data_quality where action = 'read'"))
+    assert (read["physician_claims"], read["hospital_stays"]) == (21_187, 264)
+    assert built.rows("select distinct year from marts.claims_rates order by 1") == [(2009,), (2010,)]
+    assert built.rows("from marts.claims_rates where measure like '%visits'") == []
+    assert "main has no provider types" in built.log
+
+
+def test_validation_is_against_the_files_own_flag(built, folder):
+    people = pd.concat(pd.read_csv(path, dtype=str) for path in folder.glob("*Beneficiary*"))
+    people["months"] = people["BENE_HI_CVRAGE_TOT_MONS"].astype(int) + people["BENE_SMI_CVRAGE_TOT_MONS"].astype(int)
+    insured = set(people.query("months > 0")["DESYNPUF_ID"])
+    flagged = insured & set(people.query("SP_DIABETES == '1'")["DESYNPUF_ID"])
+    cases = set(built.frame("from marts.claims_cases where condition = 'diabetes'")["person_id"])
+
+    found = dict(built.rows("select statistic, estimate from marts.claims_validation where jurisdiction = 'main'"))
+    assert found["sensitivity"] == pytest.approx(len(cases & flagged) / len(flagged))
+    assert found["specificity"] == pytest.approx(len(insured - flagged - cases) / len(insured - flagged))
+
+
+def test_the_log_says_why_there_are_no_forecasts_or_life_tables(built):
+    assert built.rows("from marts.claims_forecasts") == built.rows("from marts.claims_life_tables") == []
+    assert "No forecasts: they need the input table population_projections" in built.log
+    assert "No life tables for main" in built.log
