@@ -7,7 +7,7 @@ from pathlib import Path
 import duckdb
 
 from epimart.errors import EpimartError
-from epimart.sql import literal
+from epimart.sql import identifier, literal
 
 FORMATS = {".parquet": "parquet", ".csv": "csv"}
 
@@ -31,7 +31,7 @@ def export_counts(
         with duckdb.connect(warehouse, read_only=True) as connection:
             chosen = _choose(connection, warehouse, jurisdictions)
             name = "jurisdiction" if new_name is None else literal(_checked_name(new_name, chosen))
-            is_demo = bool(connection.execute("from staging.input_files where is_demo limit 1").fetchall())
+            is_demo = _is_demo(connection)
             file.parent.mkdir(parents=True, exist_ok=True)
             connection.execute(
                 f"copy (select * replace ({name} as jurisdiction) from marts.claims_counts as counts "
@@ -48,6 +48,14 @@ def export_counts(
         if partial.exists():
             partial.unlink()
     return Export([new_name] if new_name else chosen, is_demo)
+
+
+def _is_demo(connection: duckdb.DuckDBPyConnection) -> bool:
+    # The staging schema has another name in a host project.
+    schemas = connection.execute(
+        "select schema_name from duckdb_columns() where table_name = 'input_files' and column_name = 'is_demo'"
+    ).fetchall()
+    return any(connection.execute(f"from {identifier(name)}.input_files where is_demo").fetchall() for (name,) in schemas)
 
 
 def _checked_name(name: str, chosen: Sequence[str]) -> str:
