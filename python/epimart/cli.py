@@ -21,7 +21,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         subparser.description = command.__doc__
         subparser.set_defaults(run=command.run)
         command.add_arguments(subparser)
-    arguments = parser.parse_args(argv)
+    words = list(sys.argv[1:] if argv is None else argv)
+    arguments, unknown = parser.parse_known_args(words)
+    if "words" in arguments:
+        arguments.words = words[1:]
+    elif unknown:
+        parser.error(f"unrecognized arguments: {' '.join(unknown)}")
     try:
         return arguments.run(arguments)
     except EpimartError as error:

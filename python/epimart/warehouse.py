@@ -1,0 +1,58 @@
+"""Makes sure that the warehouse can be opened, or says why not. profiles.yml names this module as a plugin."""
+
+from pathlib import Path
+from typing import Any
+
+import duckdb
+from dbt.adapters.duckdb.plugins import BasePlugin
+from dbt_common.exceptions import DbtRuntimeError
+
+# DuckDB starts a file with three headers of 4 KiB. The first has these letters, after a checksum.
+HEADER_BYTES = 3 * 4096
+SIGNATURE = slice(8, 12), b"DUCK"
+# As Linux, macOS and Windows put it.
+LOCKED = ("could not set lock", "conflicting lock", "used by another process", "already open in")
+FULL = ("no space left", "quota exceeded", "file too large", "not enough space")
+
+
+class Plugin(BasePlugin):
+    def update_connection_config(self, creds: Any, config: dict[str, Any]) -> None:
+        if creds.path != ":memory:":
+            prepare(Path(creds.path).expanduser(), config)
+
+
+def prepare(path: Path, config: dict[str, Any]) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if _was_cut_short(path):
+            path.unlink()
+        duckdb.connect(path, config=config).close()
+    except (OSError, duckdb.Error) as error:
+        # Here dbt prints any other kind of error with its traceback.
+        raise DbtRuntimeError(f"The warehouse {path.resolve()} {_cause_and_cure(error)}\n{error}") from None
+
+
+def is_full_disk(message: str) -> bool:
+    return any(sign in message.lower() for sign in FULL)
+
+
+def _was_cut_short(path: Path) -> bool:
+    """A kill or a full disk in a file's first moments leaves one that holds nothing, and that DuckDB refuses."""
+    if not path.is_file() or path.stat().st_size >= HEADER_BYTES:
+        return False
+    start, (place, letters) = path.read_bytes(), SIGNATURE
+    return not start or start[place] == letters
+
+
+def _cause_and_cure(error: Exception) -> str:
+    if any(sign in str(error).lower() for sign in LOCKED):
+        return (
+            "is open in another program, so nothing was changed. Even a read-only connection blocks a build. "
+            "Close that program or let it finish, and build again."
+        )
+    if is_full_disk(str(error)):
+        return "cannot be written, since the disk is full. Free some space, or set EPIMART_WAREHOUSE to another disk."
+    return (
+        "cannot be opened. Check its path and permissions. If it is damaged, move it and its .wal file away: "
+        "a build makes a new one from the inputs."
+    )
