@@ -10,6 +10,9 @@ clean-targets: [target, dbt_packages, logs]
 flags:
   send_anonymous_usage_stats: false
 
+on-run-start: "{{ epimart.start_build() }}"
+on-run-end: "{{ epimart.end_build(results) }}"
+
 vars:
   # What each coded input column accepts, in lower case. The reader and the Spark inputs share it.
   epimart_spellings:
