@@ -6,7 +6,8 @@
     {% endif %}
     {% set relations = {} %}
     {% for table, model in models.items() %}
-        {% set relation = ref(model) %}
+        {# A bare name is the host's model, even where one of ours has that name too. #}
+        {% set relation = ref(*(model.split('.', 1) if '.' in model else [project_name, model])) %}
         {% if execute and relation.is_cte %}
             {% do epimart.refuse_setting('input_models', model, 'a view or a table, not an ephemeral model') %}
         {% endif %}
