@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet
 
 .PHONY: build test test-slow lint install constraints clean
 
@@ -11,6 +12,7 @@ build: install
 test: install
 	$(BIN)/pytest -m "not slow" -n 2 --dist loadfile
 
+# Also needs Java 17 or later, Chromium and git.
 test-slow: $(VENV)/.spark
 	$(BIN)/pytest -m slow -n 2 --dist loadfile
 
@@ -23,19 +25,27 @@ lint: install
 
 install: $(VENV)/.installed
 
-$(VENV)/.installed: pyproject.toml constraints.txt
-	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[dev]"
+# Debian and Ubuntu ship Python without ensurepip. There, the system's pip can put a pip in the environment.
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || { \
+	    echo "epimart needs Python 3.11 or later. Name one, as in: make PYTHON=python3.12" >&2; exit 1; }
+	$(PYTHON) -m venv --without-pip $(VENV)
+	@$(BIN)/python -m ensurepip --default-pip >/dev/null 2>&1 \
+	    || $(PYTHON) -m pip --python $(BIN)/python install --quiet pip || { \
+	    echo "$(PYTHON) cannot put pip in $(VENV). On Debian or Ubuntu: sudo apt install python3-venv" >&2; exit 1; }
+
+$(VENV)/.installed: pyproject.toml constraints.txt | $(BIN)/pip
+	$(INSTALL) --constraint constraints.txt --editable ".[dev]"
 	touch $@
 
 $(VENV)/.spark: $(VENV)/.installed
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[dev,spark]"
+	$(INSTALL) --constraint constraints.txt --editable ".[dev,spark]"
 	touch $@
 
 constraints: $(VENV)/.spark
-	$(BIN)/pip install --quiet --upgrade --upgrade-strategy eager --editable ".[dev,spark]"
+	$(INSTALL) --upgrade --upgrade-strategy eager --editable ".[dev,spark]"
 	head -n 1 constraints.txt > constraints.new
-	$(BIN)/pip freeze --exclude-editable >> constraints.new
+	$(BIN)/python -m pip freeze --exclude-editable >> constraints.new
 	mv constraints.new constraints.txt
 
 clean:
