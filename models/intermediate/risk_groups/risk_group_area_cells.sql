@@ -7,12 +7,14 @@ own_cells as (
         cells.*,
         areas.region
     from {{ ref('stg_area_population') }} as cells
-    inner join {{ ref('stg_areas') }} as areas using (geography, area)
-    semi join geographies using (geography)
+    inner join {{ ref('stg_areas') }} as areas on cells.geography = areas.geography and cells.area = areas.area
+    semi join geographies on cells.geography = geographies.geography
 ),
 
 region_cells as (
-    select * from {{ epimart.input_table('region_population') }} semi join geographies using (geography)
+    select cells.*
+    from {{ epimart.input_table('region_population') }} as cells
+    semi join geographies on cells.geography = geographies.geography
 ),
 
 own_periods as (
@@ -49,9 +51,19 @@ projections as (
                 own.scenario not in (target.scenario, 'main'),
                 own.year desc,
                 own.scenario != target.scenario,
-                own.scenario ASC,
-                regional.scenario != target.scenario, regional.scenario != 'main', regional.scenario ASC
+                own.scenario asc,
+                regional.scenario != target.scenario, regional.scenario != 'main', regional.scenario asc
         ) = 1
+),
+
+ages as (
+    select distinct
+        geography,
+        region,
+        sex,
+        age_from,
+        coalesce(age_to, 999) as last_age
+    from own_cells
 ),
 
 -- The region's cells that overlap an area's cell: the one that holds it, or the several that it holds.
@@ -62,16 +74,9 @@ overlapping as (
         region_cells.year,
         sum(region_cells.population order by region_cells.age_from) as population,
         [min(region_cells.age_from), max(coalesce(region_cells.age_to, 999))] as span
-    from (
-        select distinct
-            geography,
-            region,
-            sex,
-            age_from,
-            coalesce(age_to, 999) as last_age
-        from own_cells
-    ) as ages
-    inner join region_cells using (geography, region, sex)
+    from ages
+    inner join region_cells
+        on ages.geography = region_cells.geography and ages.region = region_cells.region and ages.sex = region_cells.sex
     where region_cells.age_from <= ages.last_age and coalesce(region_cells.age_to, 999) >= ages.age_from
     group by all
 ),
@@ -100,6 +105,6 @@ grown as (
     {% endfor %}
 )
 
-select * from own_cells
+select * from own_cells  -- noqa: AM04
 union all
 select * from grown

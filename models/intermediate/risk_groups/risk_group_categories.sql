@@ -11,12 +11,12 @@ with candidates as (
 
 given as (
     select distinct
-        survey,
-        variable,
-        value,
-        if(variable = 'age', number, null) as years
-    from {{ ref('stg_survey_values') }}
-    semi join candidates using (survey, variable)
+        answers.survey,
+        answers.variable,
+        answers.value,
+        if(answers.variable = 'age', answers.number, null) as years
+    from {{ ref('stg_survey_values') }} as answers
+    semi join candidates on answers.survey = candidates.survey and answers.variable = candidates.variable
 ),
 
 categorized as (
@@ -31,7 +31,7 @@ categorized as (
             else given.value
         end as category
     from candidates
-    inner join given using (survey, variable)
+    inner join given on candidates.survey = given.survey and candidates.variable = given.variable
     -- The sex X is a category only where the population has it too. Elsewhere it is missing.
     where not (candidates.variable = 'sex' and given.value = 'X') or candidates.geography in (
             select cells.geography from {{ ref('stg_area_population') }} as cells
@@ -63,4 +63,4 @@ select
     widths.bits,
     widths.first_bit
 from coded
-inner join widths using (study, variable)
+inner join widths on coded.study = widths.study and coded.variable = widths.variable

@@ -1,7 +1,7 @@
 with bands as (
     select
         study,
-        geography,
+        geography as study_geography,
         -- As the reader spells headers.
         list_transform(candidates, lambda name: array_to_string(regexp_extract_all(name, '[\pL\pN_]+'), '_'))
             as headers,
@@ -10,11 +10,11 @@ with bands as (
     from {{ ref('stg_risk_group_studies') }}
 ),
 
--- A cell that straddles a band's edge is shared by years of age. risk_group_checks refuses that unless it is asked for.
+-- A cell that straddles a band's edge is shared by years of age. The checks refuse that unless it is asked for.
 banded as (
     select
         bands.*,
-        cells.* exclude (geography),
+        cells.*,
         cells.age_from >= bands.band_from and coalesce(cells.age_to, 999) <= coalesce(bands.band_to, 999) as is_nested,
         case
             when is_nested then 1
@@ -22,7 +22,7 @@ banded as (
                 / (cells.age_to - cells.age_from + 1)
         end as band_share
     from {{ ref('risk_group_area_cells') }} as cells
-    inner join bands on cells.geography = bands.geography
+    inner join bands on cells.geography = bands.study_geography
     where cells.age_from <= coalesce(bands.band_to, 999) and coalesce(cells.age_to, 999) >= bands.band_from
 )
 

@@ -1,93 +1,139 @@
 {{ config(post_hook="{{ epimart.report_messages() }}") }}
 
 with studies as (
-    select * from {{ ref('stg_risk_group_studies') }} cross join {{ ref('risk_group_settings') }}
-    where age_bands is not null
+    select
+        studies.*,
+        settings.risk_group_split_ages as splits_ages
+    from {{ ref('stg_risk_group_studies') }} as studies
+    cross join {{ ref('risk_group_settings') }} as settings
+    where studies.age_bands is not null
 ),
 
 areas as (select * from {{ ref('stg_areas') }}),
 
-population as (select * from {{ ref('risk_group_population') }}),
-
 cells as (select * from {{ ref('stg_area_population') }}),
 
-age_groups as (select distinct geography, scenario, year, age_from, age_to from cells),
+population as (select * from {{ ref('risk_group_population') }}),
 
-bounds as (select *, unnest(age_bands) as bound from studies),
+age_groups as (
+    select distinct
+        studies.study,
+        studies.geography,
+        studies.age_bands,
+        studies.splits_ages,
+        cells.scenario,
+        cells.year,
+        cells.sex,
+        cells.age_from,
+        cells.age_to
+    from studies
+    inner join cells on studies.geography = cells.geography
+),
+
+bounds as (
+    select
+        *,
+        unnest(age_bands) as bound
+    from age_groups
+),
 
 ages as (
-    select study, geography, scenario, year, unnest(range(age_bands[1], age_bands[-1] + 1)) as age
-    from studies
-    inner join (select distinct geography, scenario, year from age_groups) using (geography)
+    select distinct
+        study,
+        scenario,
+        year,
+        unnest(range(age_bands[1], age_bands[-1] + 1)) as age
+    from age_groups
+),
+
+periods as (
+    select distinct
+        study,
+        scenario,
+        year
+    from population
 ),
 
 faults as (
-    select study, format('the geography {} is not in both areas and area_population. Add it', geography) as fault
+    select
+        studies.study,
+        format('the geography {} is not in both areas and area_population. Add it', studies.geography) as fault
     from studies
-    anti join age_groups using (geography)
+    anti join age_groups on studies.study = age_groups.study
     union all
-    select study, format(
-        'the population''s ages {} do not fit the age bands, one of which starts at {}. {}',
-        arg_min({{ epimart.age_group_label('age_from', 'age_to') }}, [bound, age_from]), min(bound),
-        if(
-            bool_or(age_to is null), 'Start the last band no later than the open group',
-            'Change the bands, or set risk_group_split_ages to share such groups evenly'
-        )
-    )
+    select
+        study,
+        format(
+            'the population''s ages {} do not fit the age bands, one of which starts at {}. {}',
+            arg_min({{ epimart.age_group_label('age_from', 'age_to') }}, [bound, age_from]), min(bound),
+            if(
+                bool_or(age_to is null), 'Start the last band no later than the open group',
+                'Change the bands, or set risk_group_split_ages to share such groups evenly'
+            )
+        ) as fault
     from bounds
-    inner join age_groups using (geography)
-    where bound > age_from and (age_to is null or (bound <= age_to and not risk_group_split_ages))
+    where bound > age_from and (age_to is null or (bound <= age_to and not splits_ages))
     group by study
     union all
-    select study, format('area_population has no row for age {}, which its age bands cover. Add it', min(age))
+    select
+        ages.study,
+        format('area_population has no row for age {}, which its age bands cover. Add it', min(ages.age)) as fault
     from ages
     anti join age_groups
-        on ages.geography = age_groups.geography and ages.scenario = age_groups.scenario and ages.year = age_groups.year
+        on ages.study = age_groups.study and ages.scenario = age_groups.scenario and ages.year = age_groups.year
             and ages.age between age_groups.age_from and coalesce(age_groups.age_to, 999)
-    group by study
+    group by ages.study
     union all
-    select study, format(
-        'the area {} has no population in {} ({} such areas). Add its rows to area_population, or take it out of areas',
-        min(area), arg_min(year || ', scenario ' || scenario, (area, year, scenario)), count(distinct area)
-    )
+    select
+        studies.study,
+        format(
+            'the area {} has no population in {} ({} such areas). '
+            || 'Add its rows to area_population, or take it out of areas',
+            min(areas.area),
+            arg_min(periods.year || ', scenario ' || periods.scenario, (areas.area, periods.year, periods.scenario)),
+            count(distinct areas.area)
+        ) as fault
     from studies
-    inner join areas using (geography)
-    inner join (select distinct study, scenario, year from population) using (study)
-    anti join population using (study, area, scenario, year)
-    group by study
+    inner join areas on studies.geography = areas.geography
+    inner join periods on studies.study = periods.study
+    anti join population as given
+        on studies.study = given.study and areas.area = given.area and periods.scenario = given.scenario
+            and periods.year = given.year
+    group by studies.study
     union all
-    select study, format(
-        'region_population cannot grow the cell {}. Each area needs a region that has people of that sex and age in '
-        || 'the base year, and the same age groups in every year',
-        min(format('{} (region {}), {} from age {} in {}', area, coalesce(region, 'none'), sex, age_from, year))
-    )
+    select
+        study,
+        format(
+            'region_population cannot grow the cell {}. Each area needs a region that has people of that sex and age '
+            || 'in the base year, and the same age groups in every year',
+            min(format('{} (region {}), {} from age {} in {}', area, coalesce(region, 'none'), sex, age_from, year))
+        ) as fault
     from population
     where lacks_growth
     group by study
     union all
-    select study, 'region_population shares no year with area_population, so it has no base year. Add that year'
+    select
+        studies.study,
+        'region_population shares no year with area_population, so it has no base year. Add that year' as fault
     from studies
-    inner join {{ epimart.input_table('region_population') }} as regional using (geography)
-    left join (select distinct geography, year, true as is_shared from age_groups) using (geography, year)
-    group by study
-    having count(is_shared) = 0
+    inner join {{ epimart.input_table('region_population') }} as regional on studies.geography = regional.geography
+    left join age_groups on studies.study = age_groups.study and regional.year = age_groups.year
+    group by studies.study
+    having count(age_groups.year) = 0
 ),
 
 -- Some publishers omit empty cells, so a row that only other areas have is no error.
 omitted as (
     select
-        studies.study,
-        areas.area,
-        usual.sex,
-        usual.age_from,
-        usual.year
-    from (select distinct geography, scenario, year, sex, age_from, age_to from cells) as usual
-    inner join studies on usual.geography = studies.geography and coalesce(usual.age_to, 999) >= studies.age_bands[1]
+        usual.*,
+        areas.area
+    from age_groups as usual
     inner join areas on usual.geography = areas.geography
-    anti join cells
-        on areas.geography = cells.geography and areas.area = cells.area and usual.scenario = cells.scenario
-            and usual.year = cells.year and usual.sex = cells.sex
-            and usual.age_from between cells.age_from and coalesce(cells.age_to, 999)
+    anti join cells as given
+        on areas.geography = given.geography and areas.area = given.area and usual.scenario = given.scenario
+            and usual.year = given.year and usual.sex = given.sex
+            and usual.age_from between given.age_from and coalesce(given.age_to, 999)
+    where coalesce(usual.age_to, 999) >= usual.age_bands[1]
 )
 
 select

@@ -15,21 +15,23 @@ cells as (
         bit_or(categories.code << categories.first_bit) as cell,
         bit_or(1 << (categories.place - 1)) as answered
     from survey_values
-    inner join studies using (survey)
-    inner join {{ ref('risk_group_categories') }} as categories using (study, variable, value)
+    inner join studies on survey_values.survey = studies.survey
+    inner join {{ ref('risk_group_categories') }} as categories
+        on studies.study = categories.study and survey_values.variable = categories.variable
+            and survey_values.value = categories.value
     group by all
 ),
 
 {% set roles = ['outcome', 'medication', 'hba1c', 'subsample_weight'] %}
 measures as (
     select
-        studies.study,
-        survey_values.respondent,
         {% for role in roles %}
             max(survey_values.number) filter (survey_values.variable = studies.{{ role }}) as {{ role }},
         {% endfor %}
+        studies.study,
+        survey_values.respondent
     from survey_values
-    inner join studies using (survey)
+    inner join studies on survey_values.survey = studies.survey
     where survey_values.variable in (studies.{{ roles | join(', studies.') }})
     group by all
 )
@@ -56,7 +58,7 @@ select
         else studies.candidates[coalesce(bit_count(xor(cells.answered, cells.answered + 1)), 1)]
     end as lacks
 from {{ ref('stg_survey_respondents') }} as respondents
-inner join studies using (survey)
-left join cells using (study, respondent)
-left join measures using (study, respondent)
+inner join studies on respondents.survey = studies.survey
+left join cells on studies.study = cells.study and respondents.respondent = cells.respondent
+left join measures on studies.study = measures.study and respondents.respondent = measures.respondent
 where respondents.age >= studies.age_bands[1]

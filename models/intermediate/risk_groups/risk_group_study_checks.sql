@@ -1,11 +1,19 @@
 {{ config(post_hook="{{ epimart.report_messages() }}") }}
 
 with studies as (
-    select * from {{ ref('stg_risk_group_studies') }} cross join {{ ref('risk_group_settings') }}
+    select
+        studies.*,
+        settings.risk_group_adjustment_age
+    from {{ ref('stg_risk_group_studies') }} as studies
+    cross join {{ ref('risk_group_settings') }} as settings
 ),
 
 categories as (
-    select study, variable, max(code) + 1 as categories, max(first_bit + bits) as bits
+    select
+        study,
+        variable,
+        max(code) + 1 as categories,
+        max(first_bit + bits) as bits
     from {{ ref('risk_group_categories') }}
     group by study, variable
 ),
@@ -21,32 +29,38 @@ faults as (
             when len(candidates) not between 1 and 30 then 'it needs from 1 to 30 candidates'
             when list_unique(candidates) < len(candidates) or list_unique(final_variables) < len(final_variables)
                 then 'a variable is listed twice in candidates or final_variables. Keep one'
-            when list_contains(candidates, outcome) then format('the outcome {} is also a candidate. Remove it', outcome)
+            when list_contains(candidates, outcome)
+                then format('the outcome {} is also a candidate. Remove it', outcome)
             when not list_has_all(candidates, final_variables)
                 then format(
-                    'final_variables has {}, which is not a candidate. Add it to candidates',
-                    list_filter(final_variables, lambda name: not list_contains(candidates, name))[1]
-                )
+                        'final_variables has {}, which is not a candidate. Add it to candidates',
+                        list_filter(final_variables, lambda name: not list_contains(candidates, name))[1]
+                    )
             when coalesce(medication, hba1c) is not null and age_bands[1] < risk_group_adjustment_age
                 and not list_contains(age_bands, risk_group_adjustment_age)
                 then format(
-                    'medication and hba1c apply from age {}, where no band starts. '
-                    || 'Add that bound, or set risk_group_adjustment_age', risk_group_adjustment_age
-                )
+                        'medication and hba1c apply from age {}, where no band starts. '
+                        || 'Add that bound, or set risk_group_adjustment_age', risk_group_adjustment_age
+                    )
             when variance = 'gee' and survey not in (
-                select respondents.survey from {{ ref('stg_survey_respondents') }} as respondents
-                where respondents.household_id is not null
-            ) then format('gee needs a household_id, which the survey {} lacks. Add it, or use design', survey)
+                    select respondents.survey from {{ ref('stg_survey_respondents') }} as respondents
+                    where respondents.household_id is not null
+                ) then format('gee needs a household_id, which the survey {} lacks. Add it, or use design', survey)
         end as fault
     from studies
     union all
-    select study, format(
-        'the candidate {} has {} categories, and the limit is 60. Group its values in survey_recodes', variable, categories
-    )
+    select
+        study,
+        format(
+            'the candidate {} has {} categories, and the limit is 60. Group its values in survey_recodes',
+            variable, categories
+        ) as fault
     from categories
     where categories > 60
     union all
-    select study, 'its candidates have too many combinations of categories. Name fewer, or merge categories'
+    select
+        study,
+        'its candidates have too many combinations of categories. Name fewer, or merge categories' as fault
     from categories
     group by study
     having max(bits) > 62

@@ -26,7 +26,7 @@ select
     change - change_from_growth as change_from_aging,
     case when later_years.base_population = 0 then 'Nobody lived here in the base year.' end as note
 from later_years
-inner join {{ ref('stg_risk_group_studies') }} as studies using (study)
+inner join {{ ref('stg_risk_group_studies') }} as studies on later_years.study = studies.study
 left join {{ ref('stg_areas') }} as areas
     on later_years.level = 'area' and studies.geography = areas.geography and later_years.area = areas.area
 order by all

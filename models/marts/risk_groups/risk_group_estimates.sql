@@ -30,7 +30,7 @@ select
     results.ci_upper,
     if(results.population = 0, 'Nobody lives in this cell.', results.note) as note
 from results
-inner join {{ ref('stg_risk_group_studies') }} as studies using (study)
+inner join {{ ref('stg_risk_group_studies') }} as studies on results.study = studies.study
 left join {{ ref('stg_areas') }} as areas
     on results.level = 'area' and studies.geography = areas.geography and results.area = areas.area
 order by all

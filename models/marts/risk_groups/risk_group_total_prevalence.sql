@@ -32,5 +32,5 @@ select
         when results.ci_lower is null then 'None or all of the subsample are cases, so there is no interval.'
     end as note
 from results
-inner join {{ ref('stg_risk_group_studies') }} as studies using (study)
+inner join {{ ref('stg_risk_group_studies') }} as studies on results.study = studies.study
 order by all

@@ -19,16 +19,16 @@ cells as (
     from {{ ref('stg_area_population') }}
     union all
     select
-        'region_population',
+        'region_population' as input_table,
         geography,
         region,
-        coalesce(scenario, 'main'),
+        coalesce(scenario, 'main') as scenario,
         year,
         sex,
         age_from,
         age_to,
         population,
-        ''
+        '' as breakdown
     from {{ epimart.input_table('region_population') }}
 ),
 

@@ -20,7 +20,7 @@ select
     survey,
     respondent,
     variable,
-    cast(fifth as text),
+    cast(fifth as text) as value,
     fifth
 from {{ ref('survey_deprivation_fifths') }}
 where fifth is not null

@@ -14,7 +14,7 @@ with studies as (
         survey,
         outcome,
         age_at_diagnosis,
-        concat_ws(';', 'age;sex', class_variables)
+        concat_ws(';', 'age;sex', class_variables) as category
     from {{ epimart.input_table('small_area_studies') }}
 ),
 
@@ -28,9 +28,9 @@ derived as (
     union all
     select
         survey,
-        lower(variable),
+        lower(variable) as variable,
         place,
-        'category'
+        'category' as kind
     from {{ epimart.input_table('survey_deprivation') }}
 ),
 
@@ -55,13 +55,13 @@ needed as (
         unnest({{ epimart.split_list('derived.inputs') }}),
         derived.kind
     from named
-    inner join derived using (survey, variable)
+    inner join derived on named.survey = derived.survey and named.variable = derived.variable
     union all
     select
-        null,
+        null as study,
         survey,
         unnest({{ epimart.survey_design_variables() }}),
-        'design'
+        'design' as kind
     from studies
 ),
 
@@ -88,7 +88,7 @@ variables as (
         list_contains({{ epimart.survey_design_variables() }}, needed.variable) as is_design,
         bool_or(derived.variable is not null) as is_derived
     from needed
-    left join derived using (survey, variable)
+    left join derived on needed.survey = derived.survey and needed.variable = derived.variable
     group by needed.survey, needed.variable
 )
 

@@ -26,10 +26,10 @@ losses as (
         lost / min(if(quality.topic like 'variable %', sizes.rows_read, sizes.rows_included)) as lost_share,
         first(
             format('{} ({} respondents, as in {})', quality.check_name, quality.row_count, quality.example_location)
-            order by quality.row_count desc, quality.check_name ASC
+            order by quality.row_count desc, quality.check_name asc
         ) as commonest
     from quality
-    inner join sizes using (input_table)
+    inner join sizes on quality.input_table = sizes.input_table
     where quality.topic != 'filtered'
     group by quality.input_table, quality.topic
 )
@@ -55,18 +55,19 @@ cross join {{ ref('settings') }} as settings
 where losses.topic != 'sex' or losses.lost_share > settings.max_unusable_share
 union all
 select
-    'error',
-    input_table || ': the variable include is 1 for nobody. Correct its recodes.'
+    'error' as severity,
+    input_table || ': the variable include is 1 for nobody. Correct its recodes.' as message
 from sizes
 where rows_included = 0
 union all
 select
-    'error',
+    'error' as severity,
     format(
         'Study {}: {} in the survey {} must be 1, 0 or empty, but is also {}. Derive it in survey_recodes.',
-        variables.needed_by, variable, survey, array_to_string(list_sort(list(distinct recoded.value))[:5], ', ')
-    )
+        variables.needed_by, recoded.variable, recoded.survey,
+        array_to_string(list_sort(list(distinct recoded.value))[:5], ', ')
+    ) as message
 from {{ ref('survey_recoded_answers') }} as recoded
-inner join variables using (survey, variable)
+inner join variables on recoded.survey = variables.survey and recoded.variable = variables.variable
 where variables.is_yes_no and recoded.value is not null and coalesce(recoded.number, -1) not in (0, 1)
-group by variables.needed_by, variable, survey
+group by variables.needed_by, recoded.variable, recoded.survey

@@ -26,6 +26,18 @@ scores as (
     select * from {{ epimart.input_table('deprivation_scores') }}
 ),
 
+derived as (
+    select
+        survey,
+        variable
+    from corrections
+    union all
+    select
+        survey,
+        variable
+    from deprivation
+),
+
 faults as (
     select
         format('survey_recodes: rule {} of {} in {}', rule, variable, survey) as place,
@@ -42,19 +54,19 @@ faults as (
     group by survey, variable, rule
     union all
     select
-        'survey_options: ' || survey,
+        'survey_options: ' || survey as place,
         case
             when count(*) > 1 then 'has several rows. Keep one'
             when min(recoding) not in (select recodings.survey from recodings)
                 then format('names the unknown recoding {}. Use one of: {}', min(recoding), (
                         select string_agg(recodings.survey, ', ' order by recodings.survey) from recodings
                     ))
-        end
+        end as fault
     from options
     group by survey
     union all
     select
-        format('survey_bmi_corrections: {} in {}', variable, survey),
+        format('survey_bmi_corrections: {} in {}', variable, survey) as place,
         case
             when reported_bmi is null and (reported_weight is null or reported_height is null)
                 then 'needs reported_bmi, or reported_weight and reported_height'
@@ -66,7 +78,7 @@ faults as (
     from corrections
     union all
     select
-        format('survey_deprivation: {} in {}', variable, survey),
+        format('survey_deprivation: {} in {}', variable, survey) as place,
         case
             when place_level not in ('unit', 'area') then 'needs the place_level unit or area'
             when deprivation_index not in (select scores.deprivation_index from scores)
@@ -75,30 +87,20 @@ faults as (
                     select scores.deprivation_index from scores
                     where scores.area is null or coalesce(scores.population, -1) < 0
                 ) then 'places respondents by area, so each unit in deprivation_scores needs an area and a population'
-        end
+        end as fault
     from deprivation
     union all
     select
-        format('deprivation_scores: the unit {} of {}', unit, deprivation_index),
-        'has several rows. Keep one'
+        format('deprivation_scores: the unit {} of {}', unit, deprivation_index) as place,
+        'has several rows. Keep one' as fault
     from scores
     group by deprivation_index, unit
     having count(*) > 1
     union all
     select
-        format('survey_bmi_corrections and survey_deprivation: {} in {}', lower(variable), survey),
-        'is derived twice, or has the name of a design variable. Give it a name of its own'
-    from (
-        select
-            survey,
-            variable
-        from corrections
-        union all
-        select
-            survey,
-            variable
-        from deprivation
-    )
+        format('survey_bmi_corrections and survey_deprivation: {} in {}', lower(variable), survey) as place,
+        'is derived twice, or has the name of a design variable. Give it a name of its own' as fault
+    from derived
     group by survey, lower(variable)
     having count(*) > 1 or list_contains({{ epimart.survey_design_variables() }}, lower(min(variable)))
 )

@@ -36,7 +36,8 @@ banded as (
         {{ epimart.band_of('sampled.age', 'corrections.bands') }} as age_from,
         case when readings.measured + readings.reported is not null then sampled.weight end as pair_weight
     from readings
-    inner join {{ ref('survey_sample') }} as sampled using (survey, respondent)
+    inner join {{ ref('survey_sample') }} as sampled
+        on readings.survey = sampled.survey and readings.respondent = sampled.respondent
     inner join corrections
         on readings.survey = corrections.survey and readings.corrected_variable = lower(corrections.variable)
     where sampled.is_included and sampled.problem is null

@@ -16,14 +16,21 @@ with sampled as (
 unrecoded as (
     select
         recoded.*,
-        array_to_string(list_transform(
-            list_zip(variables.sources, string_split(recoded.answer, chr(31))),
-            lambda pair: pair[1] || ' = ' || coalesce(nullif(pair[2], ''), '(empty)')
-        ), ', ') as described,
-        row_number() over (partition by survey, variable order by recoded.respondents desc, recoded.answer ASC) as place
+        list_zip(variables.sources, string_split(recoded.answer, chr(31))) as pairs
     from {{ ref('survey_recoded_answers') }} as recoded
-    inner join {{ ref('stg_survey_variables') }} as variables using (survey, variable)
+    inner join {{ ref('stg_survey_variables') }} as variables
+        on recoded.survey = variables.survey and recoded.variable = variables.variable
     where recoded.is_unrecoded
+),
+
+ranked as (
+    select
+        *,
+        array_to_string(
+            list_transform(pairs, lambda pair: pair[1] || ' = ' || coalesce(nullif(pair[2], ''), '(empty)')), ', '
+        ) as described,
+        row_number() over (partition by survey, variable order by respondents desc, answer asc) as place
+    from unrecoded
 ),
 
 findings as (
@@ -38,69 +45,69 @@ findings as (
     union all
     select
         survey,
-        'rows used',
-        'used',
-        if(reason is null, respondents, 0),
-        null,
-        null
+        'rows used' as check_name,
+        'used' as action,
+        if(reason is null, respondents, 0) as respondents,
+        null as example,
+        null as topic
     from sampled
     union all
     select
         survey,
         reason,
-        'set aside',
+        'set aside' as action,
         respondents,
         example,
-        if(is_included, 'unusable', 'filtered')
+        if(is_included, 'unusable', 'filtered') as topic
     from sampled
     where reason is not null
     union all
     select
         survey,
-        'weight is 0 or missing',
-        'kept',
+        'weight is 0 or missing' as check_name,
+        'kept' as action,
         respondents,
         example,
-        null
+        null as topic
     from sampled
     where reason is null and has_no_weight
     union all
     select
         survey,
-        'sex is neither F nor M',
-        'kept',
+        'sex is neither F nor M' as check_name,
+        'kept' as action,
         respondents,
         example,
-        'sex'
+        'sex' as topic
     from sampled
     where reason is null and has_other_sex
     union all
     select
         survey,
-        format('{} is missing, as no recode covers {}', variable, if(place <= 50, described, 'further answers')),
-        'kept',
+        variable || ' is missing, as no recode covers ' || if(place <= 50, described, 'further answers') as check_name,
+        'kept' as action,
         respondents,
         first_respondent,
-        'variable ' || variable
-    from unrecoded
+        'variable ' || variable as topic
+    from ranked
     union all
     select
         survey,
-        variable || ' is missing, as deprivation_scores lacks the place',
-        'kept',
-        1,
+        variable || ' is missing, as deprivation_scores lacks the place' as check_name,
+        'kept' as action,
+        1 as respondents,
         respondent,
-        'variable ' || variable
+        'variable ' || variable as topic
     from {{ ref('survey_deprivation_fifths') }}
     where fifth is null
     union all
     select
         survey,
-        variable || ' is missing, as nobody of that age and sex has both BMIs',
-        'kept',
-        1,
+        variable || ' is missing, as nobody of that age and sex has both BMIs' as check_name,
+        'kept' as action,
+        1 as respondents,
         respondent,
-        'variable ' || variable
+        'variable ' || variable as topic
     from {{ ref('survey_corrected_bmi') }}
     where bmi is null and age_from is not null
 ),
@@ -125,4 +132,5 @@ select
     answers.file || ', record ' || (totals.respondent % 10000000000) as example_location,
     totals.topic
 from totals
-left join {{ ref('survey_answers') }} as answers using (survey, respondent)
+left join {{ ref('survey_answers') }} as answers
+    on totals.survey = answers.survey and totals.respondent = answers.respondent

@@ -16,7 +16,7 @@ uses as (
 cut_offs as (
     select
         deprivation_index,
-        quantile_disc(score, [0.2, 0.4, 0.6, 0.8]) as cuts
+        quantile_disc(round(score, 9), [0.2, 0.4, 0.6, 0.8]) as cuts
     from scores
     group by deprivation_index
 ),
@@ -31,9 +31,9 @@ places as (
     union all
     select
         deprivation_index,
-        'area',
+        'area' as place_level,
         area,
-        round(sum(score * population) / nullif(sum(population), 0), 9)
+        round(sum(score * population) / nullif(sum(population), 0), 9) as score
     from scores
     group by deprivation_index, area
 ),
@@ -41,9 +41,9 @@ places as (
 fifths as (
     select
         places.*,
-        1 + len(list_filter(cut_offs.cuts, lambda cut: round(cut, 9) < round(places.score, 9))) as fifth
+        1 + len(list_filter(cut_offs.cuts, lambda cut: cut < round(places.score, 9))) as fifth  -- noqa: RF02
     from places
-    inner join cut_offs using (deprivation_index)
+    inner join cut_offs on places.deprivation_index = cut_offs.deprivation_index
     where places.score is not null
 )
 

@@ -9,7 +9,8 @@ with answers as materialized (
         variables.sources,
         string_split(counts.answer, chr(31)) as parts
     from {{ ref('survey_answer_counts') }} as counts
-    inner join {{ ref('stg_survey_variables') }} as variables using (survey, variable)
+    inner join {{ ref('stg_survey_variables') }} as variables
+        on counts.survey = variables.survey and counts.variable = variables.variable
 ),
 
 conditions as (
@@ -20,7 +21,8 @@ conditions as (
         {{ epimart.finite_number('part') }} as number,
         coalesce(recodes.at_least, recodes.at_most, recodes.below) is not null as has_range
     from answers
-    inner join {{ ref('stg_survey_recodes') }} as recodes using (survey, variable)
+    inner join {{ ref('stg_survey_recodes') }} as recodes
+        on answers.survey = recodes.survey and answers.variable = recodes.variable
     where answers.has_rules
 ),
 
@@ -68,4 +70,5 @@ select
     (answers.has_rules and rules_met.rule is null and replace(answers.answer, chr(31), '') != '')
     or (answers.is_number and value is not null and number is null) as is_unrecoded
 from answers
-left join rules_met using (survey, variable, answer)
+left join rules_met
+    on answers.survey = rules_met.survey and answers.variable = rules_met.variable and answers.answer = rules_met.answer

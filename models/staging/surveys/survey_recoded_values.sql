@@ -35,7 +35,8 @@ select
     recoded.value,
     recoded.number
 from answers
-inner join {{ ref('survey_recoded_answers') }} as recoded using (survey, variable, answer)
+inner join {{ ref('survey_recoded_answers') }} as recoded
+    on answers.survey = recoded.survey and answers.variable = recoded.variable and answers.answer = recoded.answer
 union all
 select
     *,

@@ -6,24 +6,27 @@ with recoded_answers as (
     select * from {{ ref('survey_recoded_answers') }}
 ),
 
+{% for variable in design %}
+    {{ variable }}_answers as (
+        select * from recoded_answers
+        where variable = '{{ variable }}'
+    ),
+{% endfor %}
+
 -- A design variable that the survey lacks is NULL, and a blank in one that it has is ''.
 recoded as (
     select
+        {% for variable in design %}
+            case
+                when by_{{ variable }}.answer is null then answers."{{ variable }}"
+                else coalesce(by_{{ variable }}.value, '')
+            end as "{{ variable }}",
+        {% endfor %}
         answers.survey,
-        answers.respondent,
-    {% for variable in design %}
-        case
-            when by_{{ variable }}.answer is null then answers."{{ variable }}"
-            else coalesce(by_{{ variable }}.value, '')
-        end as "{{ variable }}"{{ ',' if not loop.last }}
-    
-    {% endfor %}
+        answers.respondent
     from {{ ref('survey_answers') }} as answers
     {% for variable in design %}
-        left join (
-            select * from recoded_answers
-            where variable = '{{ variable }}'
-        ) as by_{{ variable }}
+        left join {{ variable }}_answers as by_{{ variable }}
             on answers.survey = by_{{ variable }}.survey and answers."{{ variable }}" = by_{{ variable }}.answer
     {% endfor %}
 ),
@@ -55,7 +58,7 @@ select
     psu,
     nullif(household_id, '') as household_id,
     nullif(area, '') as area,
-    "include" is null or lower("include") in ('1', '1.0', 'true', 'yes') as is_included,
+    include is null or lower(include) in ('1', '1.0', 'true', 'yes') as is_included,
     case
         when not coalesce(years between 0 and 125, false) then 'age is missing or not from 0 to 125'
         when not coalesce(sampling_weight >= 0, false) then 'weight is negative or not a number'
