@@ -3,7 +3,8 @@
     python benchmarks/risk_groups.py [--without-r]
 
 EPIMART_PUBLIC_DATA names the folder that holds data/brfss_2016 and data/us_counties. R needs the package survey.
-epimart's time is a cold `dbt build` from the raw file to the marts. R's is the selection alone, on recoded data.
+epimart's time is a `dbt build` from the raw file to the marts, into a new warehouse: once from cold, and once with the
+project already parsed, as in every later build. R's is the selection alone, on recoded data.
 """
 
 import argparse
@@ -23,18 +24,31 @@ from epimart.sql import identifier, literal
 PROJECT = Path(__file__).resolve().parents[1]
 
 
-def build(work: Path, data: Path) -> float:
+def write_input(work: Path, data: Path) -> None:
     folder = Path(shutil.copytree(PROJECT / "examples" / "risk_groups_brfss", work / "input"))
     (folder / "surveys").mkdir()
     shutil.copy(data / "brfss_2016" / "brfss2016_core.csv.gz", folder / "surveys" / "brfss.csv.gz")
     shutil.copy(data / "us_counties" / "county_pop12_circa2015.csv", folder)
+
+
+def build(work: Path, title: str) -> float:
+    """Prints the build's times and peak memory, and returns its seconds."""
+    (work / "epimart.duckdb").unlink(missing_ok=True)
     command: list[str | Path] = [Path(sys.executable).with_name("dbt"), "build", "--quiet"]
     command += ["--select", "+path:models/marts/risk_groups", "--project-dir", PROJECT, "--profiles-dir", PROJECT]
     command += ["--target-path", work / "target", "--log-path", work / "logs"]
-    paths = {"EPIMART_INPUT": str(folder), "EPIMART_WAREHOUSE": str(work / "epimart.duckdb")}
-    started = time.perf_counter()
+    paths = {"EPIMART_INPUT": str(work / "input"), "EPIMART_WAREHOUSE": str(work / "epimart.duckdb")}
+    started, cpu_before = time.perf_counter(), cpu_seconds()
     subprocess.run(command, cwd=work, env=os.environ | paths, check=True)
-    return time.perf_counter() - started
+    seconds = time.perf_counter() - started
+    gigabytes = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 2**20
+    print(f"epimart, {title}: {seconds:.1f} s ({cpu_seconds() - cpu_before:.1f} s of CPU), {gigabytes:.2f} GB at most")
+    return seconds
+
+
+def cpu_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def export_sample(warehouse: duckdb.DuckDBPyConnection, path: Path) -> list[str]:
@@ -63,26 +77,24 @@ def main() -> None:
         raise SystemExit("Rscript was not found. Install R and its package survey, or pass --without-r.")
     with tempfile.TemporaryDirectory() as name:
         work = Path(name)
-        seconds = build(work, Path(os.environ["EPIMART_PUBLIC_DATA"]) / "data")
-        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        write_input(work, Path(os.environ["EPIMART_PUBLIC_DATA"]) / "data")
+        seconds = build(work, "from cold")
+        build(work, "already parsed")
         with duckdb.connect(work / "epimart.duckdb", read_only=True) as warehouse:
             respondents = warehouse.sql("from staging.stg_survey_respondents").shape[0]
             models = warehouse.sql("from marts.risk_group_models order by size").df()
             candidates = export_sample(warehouse, work / "sample.csv")
         order = models["variables"].iloc[-1]
-        print(f"{respondents:,} respondents, {len(candidates)} candidates; order of entry {order}")
-        cpu = usage.ru_utime + usage.ru_stime
-        print(f"epimart: {seconds:.1f} s ({cpu:.1f} s of CPU), {usage.ru_maxrss / 2**20:.2f} GB", flush=True)
+        print(f"{respondents:,} respondents, {len(candidates)} candidates; order of entry {order}", flush=True)
         if with_r:
             command = ["Rscript", str(PROJECT / "benchmarks" / "risk_groups_svyglm.R"), str(work / "sample.csv")]
             r_order, logs, r_seconds = subprocess.check_output([*command, *candidates], text=True).split()
             if r_order != order:
                 raise SystemExit(f"R's order of entry differs: {r_order}")
             gap = (models["entry_log10_p_value"] - [float(log) for log in logs.split(";")]).abs().max()
-            after = resource.getrusage(resource.RUSAGE_CHILDREN)
-            print(f"svyglm: {float(r_seconds):.1f} s ({after.ru_utime + after.ru_stime - cpu:.1f} s of CPU)")
+            print(f"svyglm: {float(r_seconds):.1f} s")
             print(f"The order of entry is the same, and log10 p-values differ by {gap:.2g} at most.")
-            print(f"epimart is {float(r_seconds) / seconds:.1f} times as fast.")
+            print(f"From cold, epimart is {float(r_seconds) / seconds:.1f} times as fast.")
 
 
 if __name__ == "__main__":
