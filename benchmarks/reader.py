@@ -1,9 +1,10 @@
-"""What the input reader adds to DuckDB's own scan of clean, synthetic claims.
+"""What the input reader adds to DuckDB's own scan of clean, synthetic claims, in CPU time.
 
 Usage: python benchmarks/reader.py [--parquet-rows N] [--csv-rows N]
 """
 
 import argparse
+import shutil
 import tempfile
 import time
 from collections.abc import Callable
@@ -11,11 +12,11 @@ from pathlib import Path
 
 import duckdb
 
+from epimart.inputs.attach import file_rows
 from epimart.inputs.folder import read_inputs
 from epimart.inputs.reading import Reading
 from epimart.sql import literal
 
-COLUMNS = "jurisdiction, person_id, service_date, diagnosis_1, provider_type"
 CLAIMS = """
     select
         ['alder', 'birch', 'cedar'][1 + (range // 100) % 3] as jurisdiction,
@@ -25,12 +26,19 @@ CLAIMS = """
         case when hash(range + 2) % 3 = 0 then 'specialist' else 'gp' end as provider_type
     from range({rows})
 """
+SCAN = "select sum(hash(jurisdiction, person_id, service_date, diagnosis_1, provider_type)) from {} where {}"
+LOOKUP = "select count(*) from {} where diagnosis_1 = '2500'"
+VIEW = "epimart_inputs.physician_claims"
 
 
 def cpu_seconds(work: Callable[[], object]) -> float:
-    start = time.process_time()
-    work()
-    return time.process_time() - start
+    """The least of three runs."""
+    seconds = []
+    for _ in range(3):
+        start = time.process_time()
+        work()
+        seconds.append(time.process_time() - start)
+    return min(seconds)
 
 
 def measure(extension: str, rows: int, scratch: Path) -> None:
@@ -44,18 +52,22 @@ def measure(extension: str, rows: int, scratch: Path) -> None:
         types = "{person_id: 'text', service_date: 'date', diagnosis_1: 'text'}"
         direct = path if extension == "parquet" else f"read_csv({path}, types = {types})"
 
-        def scan(source: str) -> float:
-            query = f"select sum(hash({COLUMNS})) from {source}"
-            return min(cpu_seconds(lambda: connection.sql(query).fetchall()) for _ in range(3))
+        def read_afresh() -> None:
+            shutil.rmtree(scratch / "converted", ignore_errors=True)
+            reading = Reading(connection, folder, scratch / "converted")
+            read_inputs(reading)
+            assert not reading.errors and len(list(file_rows(reading))) == 3, reading.errors
 
-        floor = scan(direct)
-        reading = Reading(connection, folder, scratch / "converted")
-        checks = cpu_seconds(lambda: read_inputs(reading))
-        assert not reading.errors, reading.errors
-        view = scan("epimart_inputs.physician_claims where _problem is null")
+        def query(sql: str) -> float:
+            return cpu_seconds(lambda: connection.sql(sql).fetchall())
+
+        floor = query(SCAN.format(direct, "true"))
+        checks = cpu_seconds(read_afresh)
+        scan = query(SCAN.format(VIEW, "_problem is null"))
+        lookup = query(LOOKUP.format(VIEW)) / query(LOOKUP.format(direct))
     print(
-        f"{extension}, {rows:,} rows: DuckDB's scan takes {floor:.2f} s of CPU, "
-        f"a scan of the view {view / floor:.2f} times that, and the reader's checks {checks / floor:.2f} times."
+        f"| {extension} | {rows:,} | {floor:.2f} s | {checks:.2f} s ({checks / floor:.2f}) "
+        f"| {scan / floor:.2f} | {lookup:.2f} |"
     )
 
 
@@ -64,6 +76,8 @@ def main() -> None:
     parser.add_argument("--parquet-rows", type=int, default=100_000_000)
     parser.add_argument("--csv-rows", type=int, default=20_000_000)
     arguments = parser.parse_args()
+    print("| Format | Claims | DuckDB's scan | Inspection (in scans) | Scan of the view | Look-up of a code |")
+    print("|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch:
         measure("parquet", arguments.parquet_rows, Path(scratch))
         measure("csv", arguments.csv_rows, Path(scratch))

@@ -7,4 +7,5 @@ select
         as date_order,
     {{ epimart.choice_setting('decimal_mark', 'auto', ['auto', 'point', 'comma']) }} as decimal_mark,
     {{ epimart.integer_setting('two_digit_years_from', none, 1850, 2100) }} as two_digit_years_from,
+    {{ epimart.flag_setting('inspect_all_rows', false) }} as inspect_all_rows,
     {{ epimart.input_models_setting() }} as input_models

@@ -63,8 +63,9 @@ select
         when answers.has_rules then rules_met.recoded
         when answers.answer != '' then answers.answer
     end as value,
-    case lower(value)
-        when 'true' then 1 when 'yes' then 1 when 'false' then 0 when 'no' then 0
+    case
+        when lower(value) in ('y', 'yes', 't', 'true', 'o', 'oui', 'vrai') then 1
+        when lower(value) in ('n', 'no', 'f', 'false', 'non', 'faux') then 0
         else {{ epimart.finite_number('value') }}
     end as number,
     (answers.has_rules and rules_met.rule is null and replace(answers.answer, chr(31), '') != '')

@@ -5,11 +5,12 @@ import unicodedata
 from datetime import timedelta
 
 from epimart.errors import EpimartError
-from epimart.inputs.dates import MONTH_NUMBERS, ORIGINS
+from epimart.inputs.dates.serials import ORIGINS
+from epimart.inputs.dates.shapes import MONTH_NUMBERS
 from epimart.inputs.names import shown
 from epimart.inputs.parts import Part
 from epimart.inputs.reading import Reading
-from epimart.inputs.values import literals
+from epimart.inputs.values import one_of
 from epimart.sql import literal
 
 Ages = tuple[int, int | None]
@@ -46,13 +47,14 @@ def label_bounds(reading: Reading, part: Part, name: str) -> tuple[str, str]:
         if len(fitting) != 1:
             cause = "is not an age or an age group. Write it as 20 to 24 or 85+, or translate it in column_map"
             if candidates:
-                cause = "is a date that a spreadsheet made of an age group. Write it as 5 to 9, or translate it in column_map"
+                cause = "is a date that a spreadsheet made of an age group. Write it as 5 to 9, or translate it in "
+                cause += "column_map"
             if TOTALS.match(_folded(label)):
                 cause = "is a total, which would count people twice. Remove those rows"
             raise EpimartError(f"{part.place(name)}: {shown(label)} {cause}.")
         groups[label] = fitting[0]
     if dates:
-        count = part.count(f"{text} in ({literals(dates)})")
+        count = part.count(one_of(text, dates))
         reading.remark(part.table, "age groups restored from dates", count, part.name)
 
     def bound(end: int) -> str:
@@ -64,6 +66,18 @@ def label_bounds(reading: Reading, part: Part, name: str) -> tuple[str, str]:
         return f"cast(case when false then null {cases}end as integer)"
 
     return bound(0), bound(1)
+
+
+def open_group_as_age(part: Part, name: str, sql: str) -> str:
+    """Surveys write the ages at the top as `85+`, which reads as 85."""
+    text = part.cells[name].text
+    labels = part.distinct(text, part.whole, rf"not regexp_full_match({text}, '[\d.,]+')", most=100)
+    groups = {label: ages for label in labels if (ages := parse_label(label))}
+    # Among age groups, 65+ is not an age either. Recodes take those as they are written.
+    if any(last not in (first, None) for first, last in groups.values()) or not groups:
+        return sql
+    cases = "".join(f"when {literal(label)} then '{first}' " for label, (first, _) in groups.items())
+    return f"case {text} {cases}else {sql} end"
 
 
 def _folded(label: str) -> str:

@@ -3,7 +3,7 @@
 import json
 import os
 import shutil
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import astuple
 from pathlib import Path
 from typing import Any
@@ -13,8 +13,9 @@ from duckdb import DuckDBPyConnection
 
 from epimart.dbt_models import log, warn
 from epimart.errors import EpimartError
-from epimart.inputs.discovery import fingerprint
+from epimart.inputs.fingerprints import WHOLE_TABLE_BYTES, fingerprint
 from epimart.inputs.folder import SCHEMA, read_inputs, remove_stale_conversions
+from epimart.inputs.names import listed
 from epimart.inputs.reading import InputSettings, Reading
 
 FILE_COLUMNS = {
@@ -43,12 +44,16 @@ def attach_inputs(connection: DuckDBPyConnection, settings: Mapping[str, Any]) -
     _report(reading)
     _store(reading)
     remove_stale_conversions(reading)
-    rows = [
-        (table, file.name, file.path and file.path.stat().st_size, file.path and fingerprint(file.path), is_demo)
-        for table, files in reading.files.items()
-        for file in files
-    ]
-    return pd.DataFrame(rows, columns=list(FILE_COLUMNS))
+    return pd.DataFrame([(*row, is_demo) for row in file_rows(reading)], columns=list(FILE_COLUMNS))
+
+
+def file_rows(reading: Reading) -> Iterator[tuple[str, str, int | None, str | None]]:
+    """Each file's table, name, size and fingerprint."""
+    for table, files in reading.files.items():
+        sizes = {file: file.path.stat().st_size for file in files if file.path}
+        is_small = sum(sizes.values()) <= WHOLE_TABLE_BYTES
+        for file in files:
+            yield table, file.name, sizes.get(file), fingerprint(file.path, is_small) if file.path else None
 
 
 def input_folder(connection: DuckDBPyConnection) -> Path | None:
@@ -79,6 +84,11 @@ def _report(reading: Reading) -> None:
         raise EpimartError("\n".join(_first(reading.errors))) from None
     for message in _first([f"{remark}." for remark in reading.remarks]):
         log(message)
+    if reading.sampled:
+        log(
+            f"Large files were inspected by samples: {listed(reading.sampled, 3)}. If a later step reports a CSV "
+            "error, or sets many rows aside, set inspect_all_rows to true."
+        )
     for method in reading.absent_methods:
         log(f"There are no inputs for the {method} method, so its marts are empty.")
 

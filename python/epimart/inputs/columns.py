@@ -5,14 +5,15 @@ from dataclasses import dataclass, replace
 
 from epimart.errors import EpimartError
 from epimart.inputs import ages, dates, numbers, values
-from epimart.inputs.formats.source import MISSING, SPACES
+from epimart.inputs.cells import INTEGERS, Cell
 from epimart.inputs.names import listed, shown
-from epimart.inputs.parts import INTEGERS, Cell, Part
+from epimart.inputs.parts import Part
 from epimart.inputs.reading import Reading
 from epimart.inputs.specs import ColumnSpec, TableSpec, spellings
 from epimart.sql import literal
 
 AGE_COLUMNS = ("age", "age_from", "age_to")
+OTHER_SEXES = ("x", "u", "unknown", "other", "inconnu", "autre")
 BOTH_SEXES = ("all", "both", "both sexes", "total", "t", "persons", "les deux sexes", "ensemble", "tous")
 
 
@@ -36,7 +37,7 @@ def type_column(reading: Reading, spec: TableSpec, column: ColumnSpec, parts: Se
         written = [part for part in parts if not _is_date(part.cells[name])]
         parsed = iter(dates.parse_dates(reading, written, name))
         return [
-            _stored_date(part.cells[name])
+            _stored_date(reading, part, name)
             if _is_date(part.cells[name])
             else Typed(next(parsed), dates.given(part.cells[name].text))
             for part in parts
@@ -46,21 +47,24 @@ def type_column(reading: Reading, spec: TableSpec, column: ColumnSpec, parts: Se
     if column.data_type == "boolean":
         return [Typed(values.yes_no(part.cells[name].text), part.cells[name].text) for part in parts]
     if column.spelling == "sex":
-        return [_sex(spec, name, part) for part in parts]
+        return [_sex(reading, spec, name, part) for part in parts]
     if column.spelling:
         return [_spelled(column.spelling, name, part) for part in parts]
     return [Typed(part.cells[name].text) for part in parts]
 
 
-def note_clean_text(part: Part, name: str, is_id: bool) -> None:
-    """Spares a Parquet column the trimming that it does not need."""
+def note_clean_text(part: Part, name: str) -> None:
+    """Spares a column the trimming that it does not need, which would also keep filters from reaching the file."""
     cell = part.cells[name]
-    if cell.is_clean or cell.sql_type != "VARCHAR" or not part.is_columnar:
+    if cell.is_clean or cell.sql_type != "VARCHAR" or not (part.is_columnar or part.sample == part.whole):
         return
     sql = cell.sql
-    is_dirty = f"{sql} <> nfc_normalize(trim({sql}, {literal(SPACES)})) or {sql} in ({values.literals(MISSING)})"
-    # Ids are too many to test one by one. A padded one that slips through is counted as an unknown person.
-    probes = [(part.sample, is_dirty), (part.scan, f"{sql} < '!'")] if is_id else [(part.scan, is_dirty)]
+    is_dirty = f"{sql} is distinct from {cell.text}"
+    # Parquet's statistics answer this for all rows, with no scan.
+    probes = [
+        (f"(select distinct {sql} from {part.sample})", is_dirty),
+        *([(part.scan, f"{sql} < '!'")] if part.is_columnar else []),
+    ]
     if all(part.example(sql, rows, where) is None for rows, where in probes):
         part.cells[name] = replace(cell, is_clean=True)
 
@@ -69,9 +73,17 @@ def _is_date(cell: Cell) -> bool:
     return cell.sql_type.startswith(("DATE", "TIMESTAMP"))
 
 
-def _stored_date(cell: Cell) -> Typed:
+def _stored_date(reading: Reading, part: Part, name: str) -> Typed:
+    cell = part.cells[name]
+    if not cell.sql_type.endswith("TIME ZONE"):
+        return Typed(f"cast({cell.sql} as date)")
     # In the session's zone, the same file would give different days on different machines.
-    moment = f"timezone('UTC', {cell.sql})" if cell.sql_type.endswith("TIME ZONE") else cell.sql
+    moment = f"make_timestamp(epoch_us({cell.sql}))"
+    if example := part.example(f"cast({moment} as text)", part.sample, f"cast({moment} as time) <> time '00:00'"):
+        reading.warn(
+            f"{part.place(name)} has moments such as {shown(example)} in UTC, and each is read as its day there. "
+            "If your local day differs, export dates."
+        )
     return Typed(f"cast({moment} as date)")
 
 
@@ -83,13 +95,11 @@ def _number(reading: Reading, spec: TableSpec, column: ColumnSpec, part: Part) -
     is_whole = column.data_type == "integer"
     if name in AGE_COLUMNS and not spec.set_aside:
         odd = part.distinct(text, part.whole, rf"not regexp_full_match({text}, '-?[\d.,]+')", most=100)
-        if odd and all(map(ages.parse_label, odd)):
-            first, last = ages.label_bounds(reading, part, name)
-            # In a column of single years, only the open group can be a label.
-            if name != "age" or all(
-                (ages.parse_label(label) or (0, 0))[1] in (None, (ages.parse_label(label) or (0,))[0]) for label in odd
-            ):
-                return Typed(last if name == "age_to" else first)
+        groups = [group for label in odd if (group := ages.parse_label(label))]
+        # In a column of single years, only the open group can be a label.
+        if odd and len(groups) == len(odd) and (name != "age" or all(last in (None, first) for first, last in groups)):
+            first_age, last_age = ages.label_bounds(reading, part, name)
+            return Typed(last_age if name == "age_to" else first_age)
     mark = numbers.decimal_mark(reading, part, name, is_whole)
     number = f"try_cast({numbers.number_text(cell.text, mark)} as double)"
     if is_whole:
@@ -97,9 +107,9 @@ def _number(reading: Reading, spec: TableSpec, column: ColumnSpec, part: Part) -
     return Typed(f"case when isfinite({number}) then {number} end", text)
 
 
-def _sex(spec: TableSpec, name: str, part: Part) -> Typed:
+def _sex(reading: Reading, spec: TableSpec, name: str, part: Part) -> Typed:
     text = part.cells[name].text
-    found = part.distinct(text, part.cheap, most=100)
+    found = part.distinct(text, part.sample, most=100)
     known = {form for forms in spellings()["sex"].values() for form in forms}
     if spec.has("population") and (totals := [value for value in found if value.lower() in BOTH_SEXES]):
         raise EpimartError(
@@ -110,15 +120,19 @@ def _sex(spec: TableSpec, name: str, part: Part) -> Typed:
             f"{part.place(name)} has {listed(map(shown, found), 4)}, and nothing says which is female. "
             f"Translate them in column_map, with rows such as: {spec.name}, {name}, source_value {found[0]}, value M."
         )
+    if strange := [value for value in found if value.lower() not in {*known, *OTHER_SEXES}]:
+        reading.warn(
+            f"{part.place(name)} has {listed(map(shown, strange), 4)}, read as X (neither female nor male). "
+            "If that is wrong, translate it in column_map."
+        )
     is_required = any(column.name == name and column.required is True for column in spec.columns)
     return Typed(values.sex(text) if is_required else f"coalesce({values.sex(text)}, 'X')")
 
 
 def _spelled(spelling: str, name: str, part: Part) -> Typed:
-    text = part.cells[name].text
-    if (
-        part.is_columnar
-        and part.example(text, part.scan, f"{text} not in ({values.literals(spellings()[spelling])})") is None
-    ):
-        return Typed(text)
-    return Typed(values.spelled(text, spelling), text)
+    cell = part.cells[name]
+    # Parquet's dictionaries answer this for a small part of a scan, and then no row needs translating.
+    is_other = " and ".join(f"{cell.text} <> {literal(word)}" for word in spellings()[spelling])
+    if part.is_columnar and cell.is_clean and part.example(cell.text, part.scan, is_other) is None:
+        return Typed(cell.text)
+    return Typed(values.spelled(cell.text, spelling), cell.text)

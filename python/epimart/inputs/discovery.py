@@ -1,6 +1,5 @@
 """Finds the files of each input table."""
 
-import hashlib
 from collections.abc import Iterable
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -13,8 +12,6 @@ from epimart.inputs.specs import TableSpec
 SURVEYS = "surveys"
 # The report reads the first, and the demo writes the second.
 NOT_TABLES = ("boundaries", "truth")
-WHOLE_HASH_BYTES = 2**26
-HASH_BLOCKS, HASH_BLOCK_BYTES = 64, 2**18
 
 
 def find_table(reading: Reading, spec: TableSpec) -> list[InputFile]:
@@ -60,19 +57,6 @@ def lookalike(reading: Reading, table: str) -> str | None:
     return stems[stem] if stem else None
 
 
-def fingerprint(path: Path) -> str:
-    """SHA-256 of the file or, above 64 MiB, of its size and 64 evenly spaced blocks, first and last included."""
-    size = path.stat().st_size
-    with path.open("rb") as stream:
-        if size <= WHOLE_HASH_BYTES:
-            return "sha256:" + hashlib.file_digest(stream, "sha256").hexdigest()
-        digest = hashlib.sha256(str(size).encode())
-        for block in range(HASH_BLOCKS):
-            stream.seek(block * (size - HASH_BLOCK_BYTES) // (HASH_BLOCKS - 1))
-            digest.update(stream.read(HASH_BLOCK_BYTES))
-        return "sha256-sampled:" + digest.hexdigest()
-
-
 def _files_of(reading: Reading, table: str, named: list[Path]) -> list[InputFile]:
     folder = reading.folder
     paths = [path for entry in named for path in _table_files(entry)]
@@ -91,6 +75,8 @@ def _files_of(reading: Reading, table: str, named: list[Path]) -> list[InputFile
             reading.error(f"{table} is both in input_models and in the folder ({files[0].name}). Keep one of them.")
         files = [InputFile("model " + relation.rsplit(".", 1)[-1].strip('"'), relation=relation)]
     for entry in named:
+        if (entry / "_delta_log").exists():
+            reading.error(f"{entry.name}/ is a Delta table, whose files also hold deleted rows. Export it as Parquet.")
         if others := [path.name for path in _walk(entry) if not table_stem(path.name)]:
             reading.warn(f"{entry.name}/ has files in a format that is not read: {listed(others)}.")
     if files:

@@ -4,9 +4,10 @@ import shutil
 from dataclasses import fields, replace
 
 from epimart.errors import EpimartError
-from epimart.inputs import damage, discovery, tables
+from epimart.inputs import discovery, keys, tables
 from epimart.inputs.column_map import ColumnMap, Rule
 from epimart.inputs.names import clean_name, listed, name_key, near_miss, shown
+from epimart.inputs.opening import refuse_copies
 from epimart.inputs.presence import check_presence
 from epimart.inputs.reading import Reading
 from epimart.inputs.specs import TableSpec, table_specs
@@ -30,16 +31,21 @@ def read_inputs(reading: Reading) -> None:
     files = {spec.name: discovery.find_table(reading, spec) for spec in specs}
     discovery.find_surveys(reading)
     check_presence(reading, specs)
+    for table, own_files in reading.files.items():
+        with reading.collecting(table):
+            refuse_copies(reading, table, own_files)
     parts = {spec.name: tables.open_table(reading, spec, files[spec.name]) for spec in specs}
     with reading.collecting("An id or area code"):
-        damage.restore_leading_zeros(reading, [part for own in parts.values() for part in own])
+        keys.restore_leading_zeros(reading, [part for own in parts.values() for part in own])
     for spec in specs:
         _create_view(reading, spec, tables.typed_query(reading, spec, parts[spec.name]))
         for part in parts[spec.name]:
             part.close()
     # Last, since a survey's area codes are mended by those of the other tables.
-    attach_surveys(reading)
+    with reading.collecting("A survey's configuration"):
+        attach_surveys(reading)
     _check_rules_were_used(reading)
+    reading.has_views = True
 
 
 def remove_stale_conversions(reading: Reading) -> None:

@@ -1,45 +1,12 @@
 """The report of `epimart check`."""
 
-from dataclasses import fields
-
-import yaml
-
-from epimart.errors import EpimartError
 from epimart.inputs.folder import SCHEMA
-from epimart.inputs.names import listed, name_key, shown
-from epimart.inputs.presence import LAYOUTS
-from epimart.inputs.reading import InputSettings, Reading
+from epimart.inputs.names import listed, name_key
+from epimart.inputs.reading import Reading
 from epimart.inputs.specs import TableSpec, table_specs
+from epimart.inputs.surveys import CATALOG
 
 PREVIEW_ROWS = 1_000_000
-RANGES = {"two_digit_years_from": ((int,), 1850, 2100), "max_unusable_share": ((int, float), 0, 1)}
-CHOICES = {
-    "input_layout": ("epimart", *LAYOUTS),
-    "date_order": ("auto", "day_first", "month_first", "year_first"),
-    "decimal_mark": ("auto", "point", "comma"),
-}
-
-
-def parse_settings(text: str) -> tuple[InputSettings, float]:
-    """The reader's settings and max_unusable_share. Other vars are left to the build."""
-    try:
-        given = yaml.safe_load(text)
-    except yaml.YAMLError:
-        given = None
-    if not isinstance(given, dict):
-        raise EpimartError(f"--vars cannot be {shown(text)}. Write it as '{{date_order: day_first}}'.")
-    for name, choices in CHOICES.items():
-        if given.get(name, choices[0]) not in choices:
-            raise EpimartError(
-                f"The setting {name} cannot be {shown(given[name])}. It must be one of {listed(choices)}."
-            )
-    for name, (kinds, low, high) in RANGES.items():
-        value = given.get(name)
-        if value is not None and not (type(value) in kinds and low <= value <= high):
-            raise EpimartError(f"The setting {name} cannot be {shown(value)}. It must be from {low} to {high}.")
-    names = {field.name for field in fields(InputSettings)} - {"input_models"}
-    settings = InputSettings(**{name: value for name, value in given.items() if name in names})
-    return settings, given.get("max_unusable_share", 0.2)
 
 
 def count_rows(reading: Reading, max_unusable_share: float) -> dict[str, str]:
@@ -61,6 +28,10 @@ def count_rows(reading: Reading, max_unusable_share: float) -> dict[str, str]:
                     )
                 else:
                     reading.warn(message)
+    for name, view in reading.connection.execute(f"select file, view from {CATALOG}").fetchall():
+        with reading.collecting(name):
+            rows = reading.connection.execute(f"select count(*) from {view}").fetchall()[0][0]
+            counts[name] = f"{'the first ' if name in reading.previewed else ''}{rows:,} rows"
     return counts
 
 
@@ -83,7 +54,9 @@ def describe(reading: Reading, counts: dict[str, str]) -> str:
     for table, files in reading.files.items():
         lines += ["", table + (f": {counts[table]}" if table in counts else "")]
         names = [name for name in reading.forms if any(f"{name}/".startswith(f"{file.name}/") for file in files)]
-        lines += [f"  {name}: {reading.forms[name]}" for name in names[:10]]
+        lines += [
+            f"  {name}: {reading.forms[name]}{f', {counts[name]}' if name in counts else ''}" for name in names[:10]
+        ]
         lines += [f"  and {len(names) - 10} more files"] if len(names) > 10 else []
         if headers := reading.headers.get(table):
             columns = (
@@ -91,6 +64,8 @@ def describe(reading: Reading, counts: dict[str, str]) -> str:
                 for name, header in headers.items()
             )
             lines.append(f"  columns: {listed(columns, 40)}")
+        if ignored := reading.ignored.get(table):
+            lines.append(f"  not read: {listed(ignored, 20)}")
         lines += [f"  {remark}" for remark in reading.remarks if remark.input_table == table]
     if reading.absent_methods:
         lines += ["", f"No inputs for: {listed(reading.absent_methods)}."]

@@ -1,7 +1,5 @@
 """Numbers, with either decimal mark and any thousands separator."""
 
-import re
-
 from epimart.errors import EpimartError
 from epimart.inputs.names import shown
 from epimart.inputs.parts import Part
@@ -36,7 +34,7 @@ def decimal_mark(reading: Reading, part: Part, name: str, is_whole: bool = False
     cell = part.cells[name]
     if cell.format in FORMATS:
         return FORMATS[cell.format]
-    if cell.was_numeric and not part.example(cell.text, part.cheap, f"contains({cell.text}, ',')"):
+    if cell.was_numeric and not part.example(cell.text, part.sample, f"contains({cell.text}, ',')"):
         return "point"
     if reading.settings.decimal_mark != "auto":
         return reading.settings.decimal_mark
@@ -79,15 +77,17 @@ def _are_thousands(part: Part, name: str, undecided: list[str], is_whole: bool) 
 
 
 def _evidence(part: Part, text: str, only_numbers: bool = False) -> tuple[dict[str, str], list[str]]:
-    """A value that only one mark can read, for each mark, and the values that both can."""
-    proofs: dict[str, str] = {}
-    undecided = []
-    for value in part.distinct(text, part.whole, f"regexp_matches({text}, '[.,]')", most=100_000):
-        marks = [mark for mark, pattern in PATTERNS.items() if re.fullmatch(pattern, value)]
-        if len(marks) == 1:
-            proofs.setdefault(marks[0], value)
-        elif marks:
-            undecided.append(value)
-        elif only_numbers:
-            return {}, []
-    return proofs, undecided
+    """A value that only one mark can read, for each mark, or else the values that both can."""
+    marks = ", ".join(f"regexp_full_match(value, {literal(pattern)}) as {mark}" for mark, pattern in PATTERNS.items())
+    marked = f"select distinct {text} as value from {part.whole} where contains({text}, '.') or contains({text}, ',')"
+    point, comma, has_other = part.rows(
+        "select min(value) filter (point and not comma), min(value) filter (comma and not point), "
+        f"bool_or(not point and not comma) from (select value, {marks} from ({marked}))"
+    )[0]
+    if only_numbers and has_other:
+        return {}, []
+    if proofs := {mark: value for mark, value in (("point", point), ("comma", comma)) if value}:
+        return proofs, []
+    return {}, part.distinct(
+        text, part.whole, rf"regexp_full_match({text}, '[+−-]?[1-9]\d{{0,2}}[.,]\d{{3}}(?i:e[+-]?\d+)?')"
+    )

@@ -20,6 +20,7 @@ class InputSettings:
     date_order: str = "auto"
     decimal_mark: str = "auto"
     two_digit_years_from: int | None = None
+    inspect_all_rows: bool = False
     input_models: dict[str, str] = field(default_factory=dict)
 
 
@@ -54,15 +55,20 @@ class Reading:
     scratch: Path
     settings: InputSettings = field(default_factory=InputSettings)
     is_preview: bool = False
+    # False if a faulty column map kept the tables from being read.
+    has_views: bool = False
     column_map: ColumnMap = field(default_factory=ColumnMap)
     errors: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     remarks: list[Remark] = field(default_factory=list)
+    # Large text files of which only samples were inspected.
+    sampled: list[str] = field(default_factory=list)
     absent_methods: list[str] = field(default_factory=list)
     files: dict[str, list[InputFile]] = field(default_factory=dict)
-    # For `epimart check`: each file's form, and the header behind each of a table's columns.
+    # For `epimart check`: each file's form, the header behind each of a table's columns, and those behind none.
     forms: dict[str, str] = field(default_factory=dict)
     headers: dict[str, dict[str, str]] = field(default_factory=dict)
+    ignored: dict[str, list[str]] = field(default_factory=dict)
     # Files of which a preview read only the start.
     previewed: set[str] = field(default_factory=set)
     # By geography, the lengths of the area codes in files that kept their leading zeros.
@@ -89,5 +95,8 @@ class Reading:
             yield
         except EpimartError as error:
             self.error(str(error))
+        except OSError as error:
+            self.error(f"{place} cannot be read: {error}. Check its link and permissions.")
         except (duckdb.InvalidInputException, duckdb.IOException, duckdb.ConversionException) as error:
-            self.error(f"{place} cannot be read: {str(error).splitlines()[0]}. Export it again.")
+            cure = "Set inspect_all_rows to true" if self.sampled and "CSV Error" in str(error) else "Export it again"
+            self.error(f"{place} cannot be read: {str(error).splitlines()[0]}. {cure}.")

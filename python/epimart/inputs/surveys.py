@@ -6,8 +6,7 @@ import itertools
 from epimart.inputs.discovery import SURVEYS
 from epimart.inputs.files import SURVEY_COLUMNS, open_files
 from epimart.inputs.names import clean_name
-from epimart.inputs.parts import open_parts
-from epimart.inputs.reading import InputFile, Reading
+from epimart.inputs.reading import Reading
 from epimart.project import project_directory
 
 SCHEMA = "epimart_inputs"
@@ -35,12 +34,10 @@ def attach_surveys(reading: Reading) -> None:
     ).fetchall():
         execute(f"drop view {SCHEMA}.{view}")
     execute(f"create or replace table {CATALOG} (survey text, file text, view text, columns text[], headers text[])")
-    if reading.errors:
-        return
     numbers = itertools.count()
     for table in [table for table in reading.files if table.startswith(f"{SURVEYS}/")]:
         survey = table.removeprefix(f"{SURVEYS}/")
-        mentioned, derived = _mentioned_names(reading, survey)
+        mentioned, derived = mentioned_names(reading, survey)
         opened = {}
         for file in reading.files[table]:
             with reading.collecting(file.name):
@@ -49,16 +46,17 @@ def attach_surveys(reading: Reading) -> None:
         for file, raw in opened.items():
             view = f"{SCHEMA}.survey_file_{next(numbers)}"
             execute(f"create view {view} as {raw.sql}")
-            row = [survey, file.name, view, raw.columns, _headers(reading, table, file) if unknown else []]
+            row = [survey, file.name, view, raw.columns, raw.headers if unknown else []]
             execute(f"insert into {CATALOG} values (?, ?, ?, ?, ?)", row)
 
 
-def _mentioned_names(reading: Reading, survey: str) -> tuple[set[str], set[str]]:
+def mentioned_names(reading: Reading, survey: str) -> tuple[set[str], set[str]]:
     """The names that may be columns of the survey, and those that the configuration derives."""
     execute = reading.connection.execute
     options = execute(f"select recoding from {SCHEMA}.survey_options where survey = ?", [survey]).fetchall()
     recodings = [name for (name,) in options if name]
-    cells, derived = [], []
+    cells: list[str] = []
+    derived = []
     for table, columns in NAMING_COLUMNS.items():
         variable = "variable" if table in DERIVING_TABLES else "''"
         query = f"select unnest([{columns}]), {variable} from {SCHEMA}.{table} where list_contains(?, survey)"
@@ -71,11 +69,3 @@ def _mentioned_names(reading: Reading, survey: str) -> tuple[set[str], set[str]]
             cells.append(row["source"])
             derived.append(row["variable"])
     return set(map(clean_name, cells)) - {""}, set(map(clean_name, derived))
-
-
-def _headers(reading: Reading, table: str, file: InputFile) -> list[str]:
-    """All of the file's columns, from which a misspelled name's correction is suggested."""
-    parts = open_parts(reading, table, [file], SURVEY_COLUMNS)
-    for part in parts:
-        part.close()
-    return [clean_name(cell.header) for part in parts for cell in part.columns]

@@ -30,6 +30,8 @@ class Request:
     encoding: str | None = None
     # Whether the start of a large file will do.
     is_preview: bool = False
+    # Whether a large file may be judged by samples.
+    may_sample: bool = False
 
     def of(self, name: str, path: Path, scratch: Path) -> "Request":
         return replace(self, name=name, path=path, scratch=scratch)
@@ -51,6 +53,7 @@ class Source:
     # Whether cells are known to be trimmed, with NULL for what is missing.
     is_clean: bool = False
     is_cut: bool = False
+    is_sampled: bool = False
     # The delimiter that a converted file had, and the positions of columns that were stored as numbers.
     first_delimiter: str | None = None
     numeric: list[int] = field(default_factory=list)

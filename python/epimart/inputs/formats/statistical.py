@@ -1,5 +1,6 @@
 """SAS, Stata and SPSS files."""
 
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -26,6 +27,9 @@ def open_statistical(request: Request) -> Source:
     import pyreadstat
 
     form = READERS[request.path.suffix.lower()][1]
+    # A transport file has no count of rows, but is made of whole 80-byte records.
+    if request.path.suffix.lower() == ".xpt" and request.path.stat().st_size % 80:
+        raise EpimartError(f"{request.name} cannot be read as {form}: it was cut short, or is none. Copy it again.")
     # A transport file does not say what its encoding is, and old Stata files do not either.
     failure: Exception | None = None
     for encoding in (None, request.encoding or "cp1252"):
@@ -45,6 +49,9 @@ def _convert(request: Request, encoding: str | None) -> Source:
     headers, types = metadata.column_names, metadata.readstat_variable_types
     check_width(request.name, len(headers))
     labels = {name: words for name, words in metadata.variable_value_labels.items() if _are_our_words(words)}
+    # Stata's counts of weeks, months and quarters must not pass for counts of days.
+    formats = metadata.original_variable_types
+    periods = {name: found[0] for name in headers if (found := re.match(r"%-?t[wmqh]", formats.get(name) or ""))}
     size = max(1, CHUNK_CELLS // len(headers))
 
     def chunks() -> Iterator[list[pa.Array]]:
@@ -53,6 +60,8 @@ def _convert(request: Request, encoding: str | None) -> Source:
             frame, _ = read(request.path, row_offset=offset, row_limit=size, encoding=encoding)
             count = len(frame)
             offset += count
+            for name in periods:
+                frame[name] = frame[name].map(f"{{:g}} ({periods[name]})".format, na_action="ignore").astype("str")
             yield [_text(frame[name], types[name], labels.get(name)) for name in headers]
 
     path, rows = write_chunks(request, len(headers), chunks())
@@ -69,8 +78,8 @@ def _are_our_words(labels: Mapping[Any, str]) -> bool:
     sexes = spellings()["sex"]
     if words & set(sexes["F"]) and words & set(sexes["M"]):
         return True
-    groups = [[YES, NO], *(list(forms.values()) for forms in spellings().values())]
-    return len(words) > 1 and any(words <= {form for forms in group for form in forms} for group in groups)
+    groups = [{*YES, *NO}, *({form for forms in kind.values() for form in forms} for kind in spellings().values())]
+    return len(words) > 1 and any(words <= group for group in groups)
 
 
 def _text(column: pd.Series, stored_type: str, labels: Mapping[Any, str] | None) -> pa.Array:

@@ -1,12 +1,12 @@
-"""What happens to ids and codes that were once taken for numbers."""
+"""Mends ids and area codes that were once taken for numbers."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 from epimart.errors import EpimartError
+from epimart.inputs.mending import rewrite
 from epimart.inputs.names import shown
-from epimart.inputs.parts import Cell, Part
+from epimart.inputs.parts import Part
 from epimart.inputs.reading import Reading
 from epimart.sql import literal
 
@@ -31,45 +31,7 @@ def mend_id(reading: Reading, part: Part, name: str) -> None:
             "become one. Export the column again as text."
         )
     if any(re.fullmatch(r"-?\d+[.,]0+", value) for value in marked) and all(re.search(r"[.,]0+$", v) for v in marked):
-        _rewrite(reading, part, name, rf"regexp_replace({text}, '^(-?\d+)[.,]0+$', '\1')", f"{name} read without .0")
-
-
-def mend_code(reading: Reading, part: Part, name: str) -> None:
-    """An ICD-9 diagnosis has three digits before its dot, and a procedure has two."""
-    cell = part.cells[name]
-    width = 2 if re.search("procedure|prcdr", name) else 3
-    codes = part.distinct(cell.text, part.sample)
-    numbers = [code for code in codes if re.fullmatch(r"\d+([.,]\d+)?", code)]
-    if not numbers:
-        return
-    if any("," in code for code in numbers):
-        point = rf"regexp_replace({cell.text}, '^(\d+),(\d+)$', '\1.\2')"
-        _rewrite(reading, part, name, point, f"{name} read with a dot for its comma")
-    pieces = [re.split("[.,]", code) for code in numbers]
-    all_end_in_zero = len(numbers) == len(codes) and all(piece[1:] == ["0"] for piece in pieces)
-    has_long_stem = any(len(piece[0]) > width and piece[1:] == ["0"] for piece in pieces)
-    # 250.0 alone is a real code. It is damage when every code has the .0, or one that cannot have it does.
-    if has_long_stem or (all_end_in_zero and len(codes) > 2):
-        whole = rf"regexp_replace({part.cells[name].text}, '^(\d+)\.0$', '\1')"
-        _rewrite(reading, part, name, whole, f"{name} read without .0")
-        pieces = [piece[:1] if piece[1:] == ["0"] else piece for piece in pieces]
-    lacks_dots = any(len(piece[0]) > width for piece in pieces)
-    is_short = any(len(piece[0]) < width for piece in pieces)
-    if is_short and not lacks_dots:
-        text = part.cells[name].text
-        padded = rf"repeat('0', {width} - strlen(split_part({text}, '.', 1))) || {text}"
-        sql = rf"case when regexp_full_match({text}, '\d{{1,{width - 1}}}(\.\d+)?') then {padded} else {text} end"
-        _rewrite(reading, part, name, sql, f"{name} given back its leading zeros")
-    if cell.was_numeric or is_short:
-        if lacks_dots:
-            loss = "leading zeros cannot be restored (0420 has become 420, another disease)"
-        elif any(piece[1:] for piece in pieces):
-            loss = "trailing zeros cannot be restored (36.10 has become 36.1)"
-        else:
-            return
-        reading.warn(f"{part.place(name)} has codes that were stored as numbers, so {loss}. Export them as text.")
-        count = part.count(f"{cell.text} is not null")
-        reading.remark(part.table, f"{name} was stored as numbers and may have lost zeros", count, part.name)
+        rewrite(reading, part, name, rf"regexp_replace({text}, '^(-?\d+)[.,]0+$', '\1')", f"{name} read without .0")
 
 
 def restore_leading_zeros(reading: Reading, parts: Sequence[Part]) -> None:
@@ -139,10 +101,4 @@ def _pad(reading: Reading, part: Part, name: str, own: Shapes, widths: dict[str 
         if part.example(text, part.whole, is_short):
             cases.append(f"when {is_short} then lpad({text}, {width}, '0')")
     if cases:
-        _rewrite(reading, part, name, f"case {' '.join(cases)} else {text} end", f"{name} given back its leading zeros")
-
-
-def _rewrite(reading: Reading, part: Part, name: str, sql: str, what: str) -> None:
-    cell: Cell = part.cells[name]
-    reading.remark(part.table, what, part.count(f"{sql} <> {cell.text}"), part.name)
-    part.cells[name] = replace(cell, sql=f"({sql})", sql_type="VARCHAR", is_clean=True)
+        rewrite(reading, part, name, f"case {' '.join(cases)} else {text} end", f"{name} given back its leading zeros")
