@@ -1,5 +1,6 @@
 """Runs `dbt build` on the project that the package carries, and keeps all that it writes out of the package."""
 
+import logging
 import os
 import signal
 import sys
@@ -42,6 +43,8 @@ def build(words: list[str]) -> int:
     earlier_release = _release_stamp(release)
     # A scheduler stops a job with SIGTERM. dbt then ends as it does after Ctrl-C.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # On a full disk, every line of the log would print a traceback.
+    logging.raiseExceptions = False
     outcome = dbtRunner().invoke(["build", *invocation.options])
     is_published = _release_stamp(release) not in (None, earlier_release)
 
