@@ -7,7 +7,7 @@ from pathlib import Path
 import duckdb
 
 from epimart.errors import EpimartError
-from epimart.sql import identifier, literal
+from epimart.sql import literal
 
 FORMATS = {".parquet": "parquet", ".csv": "csv"}
 
@@ -15,7 +15,7 @@ FORMATS = {".parquet": "parquet", ".csv": "csv"}
 @dataclass(frozen=True)
 class Export:
     jurisdictions: list[str]
-    is_demo: bool
+    is_synthetic: bool
 
 
 def export_counts(
@@ -31,7 +31,7 @@ def export_counts(
         with duckdb.connect(warehouse, read_only=True) as connection:
             chosen = _choose(connection, warehouse, jurisdictions)
             name = "jurisdiction" if new_name is None else literal(_checked_name(new_name, chosen))
-            is_demo = _is_demo(connection)
+            synthetic = connection.execute("from epimart_inputs.last_build where input_kind <> 'your data'").fetchall()
             file.parent.mkdir(parents=True, exist_ok=True)
             connection.execute(
                 f"copy (select * replace ({name} as jurisdiction) from marts.claims_counts as counts "
@@ -47,15 +47,7 @@ def export_counts(
     finally:
         if partial.exists():
             partial.unlink()
-    return Export([new_name] if new_name else chosen, is_demo)
-
-
-def _is_demo(connection: duckdb.DuckDBPyConnection) -> bool:
-    # The staging schema has another name in a host project.
-    schemas = connection.execute(
-        "select schema_name from duckdb_columns() where table_name = 'input_files' and column_name = 'is_demo'"
-    ).fetchall()
-    return any(connection.execute(f"from {identifier(name)}.input_files where is_demo").fetchall() for (name,) in schemas)
+    return Export([new_name] if new_name else chosen, bool(synthetic))
 
 
 def _checked_name(name: str, chosen: Sequence[str]) -> str:

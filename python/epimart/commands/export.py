@@ -22,8 +22,8 @@ def run(arguments: argparse.Namespace) -> int:
 
     export = export_counts(arguments.warehouse, arguments.file, arguments.jurisdiction, arguments.new_name)
     print(f"Wrote the counts of {', '.join(export.jurisdictions)} to {arguments.file}.")
-    if export.is_demo:
-        print("They are the demo's, and synthetic. For your own, build with EPIMART_INPUT set and export again.")
+    if export.is_synthetic:
+        print("They are a demo's, and synthetic. For your own, build with EPIMART_INPUT set to your extracts.")
     if export.jurisdictions == ["main"]:
         print("Every site without a jurisdiction column is called main. Give yours its name with --as.")
     print("It holds no person, but small counts are not suppressed: send it by a secure channel.")

@@ -3,6 +3,7 @@
 import re
 import shutil
 
+import duckdb
 import pandas as pd
 import pytest
 
@@ -29,7 +30,9 @@ def refused(build, demo, tmp_path_factory):
     def run(tables, variables=None, inputs=None):
         inputs = write_tables(inputs or tmp_path_factory.mktemp("inputs"), tables)
         folder = tmp_path_factory.mktemp("build")
-        shutil.copy(demo.warehouse, folder)
+        # A warehouse known to hold the demo is emptied before it takes a user's data.
+        with duckdb.connect(shutil.copy(demo.warehouse, folder)) as connection:
+            connection.execute("update epimart_inputs.last_build set input_kind = 'your data'")
         built = build(inputs, select="+tag:claims", variables=variables, folder=folder, check=False)
         assert built.returncode != 0
         assert contents(built) == before
