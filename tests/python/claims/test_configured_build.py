@@ -122,7 +122,8 @@ def test_a_census_replaces_the_registrys_people_and_deaths(built):
 
 def test_a_census_below_the_cases_leaves_no_non_cases_and_says_so(built):
     sql = """select denominator, estimate, ci_upper, note from marts.claims_rates where jurisdiction = 'QC'
-        and condition = 'diabetes' and year = 2002 and sex = 'M' and age_from = 60 and measure = ? and case_status = ?"""
+        and condition = 'diabetes' and year = 2002 and sex = 'M' and age_from = 60
+        and measure = ? and case_status = ?"""
     assert built.rows(sql, "mortality", "non_case") == [(0, None, None, "nobody in the denominator")]
     assert built.rows(sql, "prevalence", "all") == [(2, 100, 100, None)]
     assert "lower population than the cases alone in 3 strata of QC" in built.log
@@ -193,7 +194,8 @@ def test_rate_ratios_on_paper(built, measure, ages, is_standardized, ratio, note
 
 def test_a_ratio_says_when_its_sides_come_from_different_places(built):
     ratios = built.rows("""select distinct jurisdiction, condition, note like '%different jurisdictions%'
-        from marts.claims_rate_ratios where measure = 'gp_visits' and year = 2003 and condition <> 'gout' order by all""")
+        from marts.claims_rate_ratios where measure = 'gp_visits' and year = 2003 and condition <> 'gout'
+        order by all""")
     assert ratios == [("YT", "diabetes", False), ("all", "diabetes", True), ("all", "frailty", True)]
 
 

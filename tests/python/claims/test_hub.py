@@ -1,7 +1,9 @@
 """The demo's three jurisdictions, built apart and put together again."""
 
+import functools
 import hashlib
 import shutil
+from pathlib import Path
 
 import duckdb
 import pandas as pd
@@ -56,33 +58,29 @@ def assert_same_marts(hub, whole):
 
 
 @pytest.fixture(scope="module")
-def sent(build, country, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("sent")
-    for file in [folder / "birch.csv", folder / "cedar.parquet"]:
-        site = build(add_extracts(country, tmp_path_factory.mktemp("site"), file.stem), select="+claims_counts")
-        assert export(site, file) == 0
-    return folder
+def site(build, country, tmp_path_factory):
+    @functools.cache
+    def built(jurisdiction):
+        return build(add_extracts(country, tmp_path_factory.mktemp("site"), jurisdiction), select="+claims_counts")
+
+    return built
 
 
-@pytest.fixture(scope="module")
-def hub_with_extracts(build, country, sent, tmp_path_factory):
-    folder = add_extracts(country, hub_folder(country, tmp_path_factory.mktemp("hub")), "alder")
-    shutil.copytree(sent, folder / "submissions")
-    return build(folder, select="+tag:claims")
-
-
-def test_a_hub_with_its_own_extracts_gives_the_marts_of_one_build(hub_with_extracts, demo):
-    assert_same_marts(hub_with_extracts, demo)
-    assert hub_with_extracts.rows("select distinct jurisdiction from marts.claims_cases") == [("alder",)]
-    assert "Warning" not in hub_with_extracts.log
+def test_a_hub_with_its_own_extracts_gives_the_marts_of_one_build(build, country, site, demo, tmp_path):
+    folder = add_extracts(country, hub_folder(country, tmp_path), "alder")
+    assert export(site("birch"), folder / "submissions/birch.csv") == 0
+    assert export(demo, folder / "submissions/cedar.parquet", "--jurisdiction", "cedar") == 0
+    hub = build(folder, select="+tag:claims")
+    assert_same_marts(hub, demo)
+    assert hub.rows("select distinct jurisdiction from marts.claims_cases") == [("alder",)]
+    assert "Warning" not in hub.log
 
 
 @pytest.mark.slow
-def test_a_hub_with_only_submissions_gives_the_marts_of_one_build(build, country, sent, demo, tmp_path_factory):
-    folder = hub_folder(country, tmp_path_factory.mktemp("hub"))
-    shutil.copytree(sent, folder / "submissions")
-    site = build(add_extracts(country, tmp_path_factory.mktemp("site"), "alder"), select="+claims_counts")
-    assert export(site, folder / "submissions/alder.parquet") == 0
+def test_a_hub_with_only_submissions_gives_the_marts_of_one_build(build, country, site, demo, tmp_path):
+    folder = hub_folder(country, tmp_path)
+    for file in map(Path, ["alder.parquet", "birch.csv", "cedar.parquet"]):
+        assert export(site(file.stem), folder / "submissions" / file) == 0
     hub = build(folder)
     assert_same_marts(hub, demo)
     assert hub.rows("from marts.claims_cases") == []

@@ -13,6 +13,11 @@ PUBLISHED = ["rate_pct", "lower95", "upper95"]
 OURS = ["estimate", "ci_lower", "ci_upper"]
 
 
+def with_series(crude):
+    """The published counts are rounded, so sexes and ages do not add up. Each total goes in as its own condition."""
+    return crude.assign(series=crude["sex"].where(crude["age_group"] != "1+", crude["sex"] + " of all ages"))
+
+
 @pytest.fixture(scope="module")
 def expected(public_data):
     return lambda name: pd.read_csv(public_data / "expected" / f"{name}.csv")
@@ -21,14 +26,13 @@ def expected(public_data):
 @pytest.fixture(scope="module")
 def built(build, expected, tmp_path_factory):
     sent = []
-    # The published counts are rounded, so the sexes do not add up. Each goes in as a condition of its own.
-    crude = expected("ccdss_rates/mental_illness_crude").query("age_group != '1+'").dropna(subset="cases")
-    for (area, sex), rows in crude.groupby(["area", "sex"]):
+    crude = expected("ccdss_rates/mental_illness_crude").dropna(subset="cases")
+    for (area, series), rows in with_series(crude).groupby(["area", "series"]):
         by_year = {}
         for row in rows.itertuples():
-            cases, people = int(row.cases), int(row.population)
-            by_year.setdefault(row.fiscal_year, []).extend(stratum(*CCDSS_AGES[row.age_group], cases, people - cases))
-        sent.append(submission(area, sex, by_year, minimum_age=1))
+            ages, cases, people = CCDSS_AGES.get(row.age_group, (1, None)), int(row.cases), int(row.population)
+            by_year.setdefault(row.fiscal_year, []).extend(stratum(*ages, cases, people - cases))
+        sent.append(submission(area, series, by_year, minimum_age=1))
 
     births = expected("gamma_intervals/input")
     for order, rows in births.groupby("birth_order"):
@@ -50,8 +54,8 @@ def built(build, expected, tmp_path_factory):
 
 def beside(built, mart, published):
     ours = built.frame(f"""
-        select jurisdiction as area, condition as sex, year as fiscal_year, replace(age_group, ' to ', '-') as age_group,
-            estimate, ci_lower, ci_upper
+        select jurisdiction as area, condition as series, year as fiscal_year, estimate, ci_lower, ci_upper,
+            replace(age_group, ' to ', '-') as age_group
         from marts.{mart} where sex = 'F' and measure = 'prevalence'""")
     return published.dropna(subset="rate_pct").merge(ours, how="left", validate="1:1")
 
@@ -67,18 +71,15 @@ def test_fay_and_feuers_example(built, expected):
         assert [float(format(value, form)) for value in ours] == [row.dsr_per_100k, row.lower95, row.upper95]
 
 
-def test_every_age_specific_rate_of_the_ccdss(built, expected):
-    rates = beside(built, "claims_rates", expected("ccdss_rates/mental_illness_crude").query("age_group != '1+'"))
-    assert len(rates) > 3500
+def test_every_crude_rate_of_the_ccdss(built, expected):
+    rates = beside(built, "claims_rates", with_series(expected("ccdss_rates/mental_illness_crude")))
+    assert len(rates) > 4000
     assert rates[OURS].to_numpy() == pytest.approx(rates[PUBLISHED].to_numpy(), abs=0.00501)
 
 
-@pytest.mark.parametrize(
-    ("mart", "table"), [("claims_rates", "crude"), ("claims_standardized_rates", "age_standardised")]
-)
-def test_canadas_rates_for_all_ages(built, expected, mart, table):
-    published = expected(f"ccdss_rates/mental_illness_{table}").query("area == 'Canada' and age_group == '1+'")
-    rates = beside(built, mart, published)
+def test_canadas_standardized_rates(built, expected):
+    published = expected("ccdss_rates/mental_illness_age_standardised").query("area == 'Canada'")
+    rates = beside(built, "claims_standardized_rates", published.rename(columns={"sex": "series"}))
     assert len(rates) == 48
     assert rates[OURS].to_numpy() == pytest.approx(rates[PUBLISHED].to_numpy(), abs=0.00501)
 

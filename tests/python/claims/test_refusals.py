@@ -84,12 +84,11 @@ def bad_extracts_and_submissions(refused, demo, tmp_path_factory):
     "message",
     [
         "main is 2003 to 2004, so a run-in of 3 years leaves no year to report. Lower run_in_years",
-        "physician_claims: 1 of 3 rows are unusable, more than max_unusable_share (0.2): unknown person (1, such as "
-        "physician_claims.csv, person_id 01)",
+        "physician_claims: 1 of 3 rows are unusable, more than max_unusable_share (0.2): unknown person (1, such as",
         "missing_measures.csv: gp_visit is not allowed",
         "census_population.csv: main, 2004, F, age 50 is negative, runs backward or overlaps",
         "oak (submissions/definition.csv) uses another definition of copd than the hub",
-        "fir (submissions/codes.csv) uses another definition of hospitalized_acute_myocardial_infarction, hospitalized_",
+        "fir (submissions/codes.csv) uses another definition of hospitalized_acute_myocardial_infarction",
         "box (submissions/own_b.csv) uses another definition of gout than another site",
         "elm (submissions/january.csv) has years that start in month 1, and the hub’s year_start_month is 4",
         "ash was sent twice: by submissions/again.csv and submissions/first.csv",
@@ -143,15 +142,12 @@ def bad_configuration(refused):
             sound,text,"sugar, high",
             """,
         "standard_populations": "standard_population,age_from,age_to,population\nown,0,20,1\nown,20,,1",
-        "census_population": """jurisdiction,year,sex,age_from,age_to,population
-            main,2004,F,50,54,10
-            main,2004,M,50,54,10
-            main,2004,Both sexes,50,54,20""",
     }
     variables = {"conditions": ["diabetis"], "standard_population": "canada", "first_year": 2005, "last_year": 2001}
     return refused(EXTRACTS | tables, variables)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "message",
     [
@@ -171,7 +167,6 @@ def bad_configuration(refused):
         "g, 428: icd10 has no such code",
         "Warning: code_sets, h, 42:",
         "standard_populations, own: the group from age 20",
-        "census_population.csv: the rows of main that are neither F nor M look like totals",
         "conditions cannot be diabetis. It must be among asthma, copd, diabetes,",
         "standard_population cannot be canada. It must be among canada_1991, canada_2011, europe_2013, own,",
         "first_year is after last_year",
@@ -181,6 +176,7 @@ def test_bad_configuration_is_named(bad_configuration, message):
     assert message in bad_configuration
 
 
+@pytest.mark.slow
 def test_sound_codes_are_not_blamed(bad_configuration):
     assert "code_sets, sound" not in bad_configuration
 

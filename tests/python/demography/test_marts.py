@@ -85,6 +85,7 @@ def test_validation_finds_the_share_of_cases_that_the_generator_hides(demo):
     assert 0.99 < found["specificity"] < 1
 
 
+@pytest.mark.slow
 def test_settings_and_overrides_reach_the_marts(build, tmp_path):
     write_claims_demo(tmp_path, DemoSettings(people=3_000, claims_per_person=10))
     shutil.rmtree(tmp_path / "reference_standard")

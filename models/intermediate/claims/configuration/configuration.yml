@@ -4,6 +4,6 @@ models:
   - name: int_definition_hashes
     description: One row per condition and per comorbidity.
   - name: int_configuration_checks
-    description: One row per error in the case definitions, code sets, comorbidities, jurisdictions and census.
+    description: One row per error in the case definitions, code sets, comorbidities and jurisdictions.
   - name: int_choice_checks
     description: One row per setting that names a condition or a standard that does not exist.

@@ -76,13 +76,6 @@ errors as (
         end as message
     from codes
     union all
-    select
-        min(_file) || ': the rows of ' || jurisdiction || ' that are neither F nor M look like totals for both sexes, '
-        || 'and would be counted twice. Remove them.' as message
-    from {{ epimart.input_table('census_population') }}
-    group by jurisdiction
-    having sum(case when sex = 'X' then population end) > sum(population) / 10
-    union all
     select 'The setting first_year is after last_year. Correct one of them.' as message
     from settings
     where first_year > last_year
