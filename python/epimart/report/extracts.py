@@ -198,6 +198,8 @@ CHARTED = {
     """,
 }
 
+OUTLINES = "select geography, area, geometry from boundaries order by all"
+
 # What the page says without scripts.
 PRINTED = {
     "about": "select epimart_version, is_synthetic from about",

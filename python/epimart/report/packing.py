@@ -14,10 +14,12 @@ def pack(rows: list[Row]) -> dict[str, Any]:
     return {name: _column([row[name] for row in rows]) for name in (rows[0] if rows else [])}
 
 
-def shorten(value: float) -> float:
+def shorten(value: float) -> float | None:
     """Cuts digits off rather than rounding, so that the page's own rounding is the only one."""
+    if not math.isfinite(value):
+        return None
     if abs(value) >= 10 ** (DIGITS - 2):
-        short = math.trunc(round(value * 10, 6)) / 10
+        short = math.trunc(round(value * 100, 5)) / 100
     else:
         digits, exponent = f"{abs(value):.11e}".split("e")
         short = math.copysign(float(f"{digits[: DIGITS + 1]}e{exponent}"), value)

@@ -14,7 +14,7 @@ import vl_convert
 
 from epimart.errors import EpimartError
 from epimart.report import wording
-from epimart.report.extracts import CHARTED, PRINTED, Row, read
+from epimart.report.extracts import CHARTED, OUTLINES, PRINTED, Row, read
 from epimart.report.outlines import draw_map
 from epimart.report.packing import pack
 
@@ -28,7 +28,7 @@ def write_report(release_database: Path, output: Path) -> None:
         with duckdb.connect(release_database, read_only=True) as release:
             charted = {name: read(release, query) for name, query in CHARTED.items()}
             printed = {name: read(release, query) for name, query in PRINTED.items()}
-            outlines = read(release, "select geography, area, geometry from boundaries order by all")
+            outlines = read(release, OUTLINES)
     except (duckdb.IOException, duckdb.CatalogException, duckdb.BinderException) as error:
         raise EpimartError(
             f"The report cannot be made from {release_database}: {str(error).splitlines()[0]}\n"

@@ -18,8 +18,16 @@ const THEME = {
   aria: false,
   view: { stroke: null },
   axis: {
-    labelColor: QUIET, labelFontSize: 12, titleColor: QUIET, titleFontSize: 12, titleFontWeight: "normal",
-    gridColor: "#e8ecf0", domainColor: "#aab4be", tickColor: "#aab4be", titlePadding: 8,
+    labelColor: QUIET,
+    labelFontSize: 12,
+    titleColor: QUIET,
+    titleFontSize: 12,
+    titleFontWeight: "normal",
+    gridColor: "#e8ecf0",
+    domainColor: "#aab4be",
+    tickColor: "#aab4be",
+    titlePadding: 8,
+    labelSeparation: 6,
   },
   axisY: { domain: false, ticks: false, labelPadding: 6 },
 };
@@ -58,7 +66,12 @@ function valueAxis(scale, unit) {
   const [low, high] = scale.domain;
   const steps = high / low > 300 ? [1] : high / low > 15 ? [1, 2, 5] : [1, 1.5, 2, 3, 5, 7];
   const values = span(-6, 6).flatMap((power) => steps.map((step) => step * 10 ** power));
-  return { ...axis, format: ",~g", labelOverlap: "greedy", values: values.filter((value) => value >= low && value <= high) };
+  return {
+    ...axis,
+    format: ",~g",
+    labelOverlap: "greedy",
+    values: values.filter((value) => value >= low && value <= high),
+  };
 }
 
 /** Lines with bands. A line stops at a hidden or missing value, and a cross above the plot marks a hidden one. */
@@ -72,7 +85,8 @@ function lineSpec({ series, xs, xText, xTitle, unit, reference }, width) {
       const row = rows.get(x);
       const tip = tipText(`${name}, ${xText(x)}`, row, unit);
       if (row?.is_suppressed) hidden.push({ x, order, color: style.color, tip });
-      if (canPlot(row, unit)) points.push({ ...markOf(row, style, tip), x, segment, isBackdrop, isForecast, isJoin: row.isJoin });
+      if (canPlot(row, unit))
+        points.push({ ...markOf(row, style, tip), x, segment, isBackdrop, isForecast, isJoin: row.isJoin });
       else segment++;
     }
     segment++;
@@ -80,13 +94,20 @@ function lineSpec({ series, xs, xText, xTitle, unit, reference }, width) {
   const banded = points.filter((point) => !point.isBackdrop && point.lower != null && point.upper != null);
   const isAlone = (point) => where(banded, { segment: point.segment }).length === 1;
   const lanes = distinct(hidden, "order");
-  const scale = valueScale(points.map((point) => (point.isBackdrop ? { estimate: point.estimate } : point)), unit, reference);
+  const scale = valueScale(
+    points.map((point) => (point.isBackdrop ? { estimate: point.estimate } : point)),
+    unit,
+    reference,
+  );
   const longest = Math.max(...xs.map((x) => xText(x).length));
   const every = Math.ceil((xs.length * (longest * 6.6 + 12)) / (width - 60));
   const x = quantity("x", {
     scale: { domain: [xs[0], xs.at(-1)], padding: Math.max(14, longest * 3), nice: false, zero: false },
     axis: {
-      title: xTitle ?? null, grid: false, labelFlush: false, labelOverlap: "greedy",
+      title: xTitle ?? null,
+      grid: false,
+      labelFlush: false,
+      labelOverlap: "greedy",
       values: xs.filter((_, index) => (xs.length - 1 - index) % every === 0),
       labelExpr: "names[indexof(places, datum.value)]",
     },
@@ -96,28 +117,89 @@ function lineSpec({ series, xs, xText, xTitle, unit, reference }, width) {
   const range = { ...path, y: y("lower"), y2: { field: "upper" } };
   const line = { type: "line", strokeWidth: 2 };
   return {
-    params: [{ name: "places", value: xs }, { name: "names", value: xs.map(xText) }],
+    params: [
+      { name: "places", value: xs },
+      { name: "names", value: xs.map(xText) },
+    ],
     layer: layers(
       // The axes stand even when every value is hidden.
       layer("frame", [{ x: xs[0], estimate: scale.domain[0] }], { type: "point", opacity: 0 }, { x, y: y("estimate") }),
-      layer("bands", banded.filter((point) => !isAlone(point)), { type: "area", opacity: 0.16, clip: true }, range),
+      layer(
+        "bands",
+        banded.filter((point) => !isAlone(point)),
+        { type: "area", opacity: 0.16, clip: true },
+        range,
+      ),
       layer("whiskers", banded.filter(isAlone), { type: "rule", opacity: 0.3, strokeWidth: 5, clip: true }, range),
-      reference != null && layer("reference", [{ estimate: reference }], { type: "rule", color: INK, strokeDash: [4, 3] }, { y: y("estimate") }),
-      layer("backdrop", points.filter((point) => point.isBackdrop), { ...line, strokeWidth: 1.2 }, { ...path, y: y("estimate") }),
-      layer("lines", points.filter((point) => !point.isBackdrop && !point.isForecast), line, { ...path, y: y("estimate") }),
-      layer("forecast", points.filter((point) => !point.isBackdrop && point.isForecast), { ...line, strokeDash: [5, 3] }, { ...path, y: y("estimate") }),
-      layer("estimates", points.filter((point) => !point.isJoin).reverse(), { type: "point", opacity: 1, strokeWidth: 1.5 }, {
-        x, y: y("estimate"), ...POINT, size: { condition: { test: "datum.isBackdrop", value: 16 }, value: 42 },
-      }),
+      reference != null &&
+        layer(
+          "reference",
+          [{ estimate: reference }],
+          { type: "rule", color: INK, strokeDash: [4, 3] },
+          { y: y("estimate") },
+        ),
+      layer(
+        "backdrop",
+        points.filter((point) => point.isBackdrop),
+        { ...line, strokeWidth: 1.2 },
+        { ...path, y: y("estimate") },
+      ),
+      layer(
+        "lines",
+        points.filter((point) => !point.isBackdrop && !point.isForecast),
+        line,
+        { ...path, y: y("estimate") },
+      ),
+      layer(
+        "forecast",
+        points.filter((point) => !point.isBackdrop && point.isForecast),
+        { ...line, strokeDash: [5, 3] },
+        { ...path, y: y("estimate") },
+      ),
+      layer(
+        "estimates",
+        points.filter((point) => !point.isJoin).reverse(),
+        { type: "point", opacity: 1, strokeWidth: 1.5 },
+        { x, y: y("estimate"), ...POINT, size: { condition: { test: "datum.isBackdrop", value: 16 }, value: 42 } },
+      ),
       // A strip of their own keeps the crosses from being read as high values.
       lanes.length > 0 && [
-        layer("strip", [{}], { type: "rect", color: "#eef1f4", cornerRadius: 3, x: 0, x2: "width", y: -10, y2: -16 - LANE_HEIGHT * lanes.length }, {}),
-        layer("stripTitle", [{}], { type: "text", text: "Hidden", align: "right", color: QUIET, fontSize: 11, x: -4, y: -13 - (LANE_HEIGHT * lanes.length) / 2 }, {}),
+        layer(
+          "strip",
+          [{}],
+          {
+            type: "rect",
+            color: "#eef1f4",
+            cornerRadius: 3,
+            x: 0,
+            x2: "width",
+            y: -10,
+            y2: -16 - LANE_HEIGHT * lanes.length,
+          },
+          {},
+        ),
+        layer(
+          "stripTitle",
+          [{}],
+          {
+            type: "text",
+            text: "Hidden",
+            align: "right",
+            color: QUIET,
+            fontSize: 11,
+            x: -4,
+            y: -13 - (LANE_HEIGHT * lanes.length) / 2,
+          },
+          {},
+        ),
       ],
       lanes.map((order, lane) =>
-        layer(`hidden${lane}`, where(hidden, { order }), { type: "point", shape: CROSS, size: 80, opacity: 1, strokeWidth: 0, y: -13 - LANE_HEIGHT * (lane + 0.5) }, {
-          x, fill: literal("color"), ...TIP,
-        }),
+        layer(
+          `hidden${lane}`,
+          where(hidden, { order }),
+          { type: "point", shape: CROSS, size: 80, opacity: 1, strokeWidth: 0, y: -13 - LANE_HEIGHT * (lane + 0.5) },
+          { x, fill: literal("color"), ...TIP },
+        ),
       ),
     ),
   };
@@ -140,21 +222,48 @@ function intervalSpec({ items, unit, reference }, width) {
   }
   const x = (field) => quantity(field, { scale, axis: { ...valueAxis(scale, unit), tickCount: 4 } });
   const y = {
-    field: "position", type: "ordinal", scale: { domain: marks.map((mark) => mark.position) },
+    field: "position",
+    type: "ordinal",
+    scale: { domain: marks.map((mark) => mark.position) },
     axis: {
-      title: null, labelExpr: "names[datum.value]", labelLimit: 0.44 * width, labelColor: { expr: `dividers[datum.value] ? "${QUIET}" : "${INK}"` },
+      title: null,
+      labelExpr: "names[datum.value]",
+      labelLimit: 0.44 * width,
+      labelColor: { expr: `dividers[datum.value] ? "${QUIET}" : "${INK}"` },
       labelFontStyle: { expr: 'dividers[datum.value] ? "italic" : "normal"' },
     },
   };
   return {
-    params: [{ name: "names", value: items.map((item) => item.name) }, { name: "dividers", value: items.map((item) => item.row === null) }],
+    params: [
+      { name: "names", value: items.map((item) => item.name) },
+      { name: "dividers", value: items.map((item) => item.row === null) },
+    ],
     layer: layers(
-      reference != null && layer("reference", [{ estimate: reference }], { type: "rule", color: INK, strokeDash: [4, 3] }, { x: x("estimate") }),
-      layer("whiskers", plotted.filter((mark) => mark.lower != null && mark.upper != null), { type: "rule", strokeWidth: 2, opacity: 0.55, clip: true }, {
-        y, x: x("lower"), x2: { field: "upper" }, color: literal("color"),
-      }),
-      layer("estimates", plotted, { type: "point", size: 56, opacity: 1, strokeWidth: 1.5 }, { y, x: x("estimate"), ...POINT }),
-      layer("values", marks, { type: "text", align: "left", x: "width", dx: 12, fontSize: 12, color: QUIET }, { y, text: { field: "text" }, ...TIP }),
+      reference != null &&
+        layer(
+          "reference",
+          [{ estimate: reference }],
+          { type: "rule", color: INK, strokeDash: [4, 3] },
+          { x: x("estimate") },
+        ),
+      layer(
+        "whiskers",
+        plotted.filter((mark) => mark.lower != null && mark.upper != null),
+        { type: "rule", strokeWidth: 2, opacity: 0.55, clip: true },
+        { y, x: x("lower"), x2: { field: "upper" }, color: literal("color") },
+      ),
+      layer(
+        "estimates",
+        plotted,
+        { type: "point", size: 56, opacity: 1, strokeWidth: 1.5 },
+        { y, x: x("estimate"), ...POINT },
+      ),
+      layer(
+        "values",
+        marks,
+        { type: "text", align: "left", x: "width", dx: 12, fontSize: 12, color: QUIET },
+        { y, text: { field: "text" }, ...TIP },
+      ),
     ),
   };
 }
@@ -165,13 +274,32 @@ function rankSpec({ items, unit, reference }) {
     .filter((item) => isShown(item.row))
     .map(({ name, row }, index) => ({ ...markOf(row, STYLES[0], tipText(name, row, unit)), rank: index + 1 }));
   const scale = valueScale(marks, unit, reference);
-  const x = quantity("rank", { scale: { domain: [0, marks.length + 1], nice: false }, axis: { title: "Rank, from the highest", grid: false, tickCount: 5 } });
+  const x = quantity("rank", {
+    scale: { domain: [0, marks.length + 1], nice: false },
+    axis: { title: "Rank, from the highest", grid: false, tickCount: 5 },
+  });
   const y = (field) => quantity(field, { scale, axis: valueAxis(scale, unit) });
   return {
     layer: layers(
-      layer("whiskers", marks, { type: "rule", color: "#a9cfe6", clip: true }, { x, y: y("lower"), y2: { field: "upper" } }),
-      layer("estimates", marks, { type: "point", size: marks.length > 300 ? 8 : 20, opacity: 1, strokeWidth: 0.8 }, { x, y: y("estimate"), ...POINT }),
-      reference != null && layer("reference", [{ estimate: reference }], { type: "rule", color: INK, strokeDash: [4, 3] }, { y: y("estimate") }),
+      layer(
+        "whiskers",
+        marks,
+        { type: "rule", color: "#a9cfe6", clip: true },
+        { x, y: y("lower"), y2: { field: "upper" } },
+      ),
+      layer(
+        "estimates",
+        marks,
+        { type: "point", size: marks.length > 300 ? 8 : 20, opacity: 1, strokeWidth: 0.8 },
+        { x, y: y("estimate"), ...POINT },
+      ),
+      reference != null &&
+        layer(
+          "reference",
+          [{ estimate: reference }],
+          { type: "rule", color: INK, strokeDash: [4, 3] },
+          { y: y("estimate") },
+        ),
     ),
   };
 }
@@ -179,13 +307,26 @@ function rankSpec({ items, unit, reference }) {
 /** `guides` are dashed lines from (x, y) to (x2, y2). */
 function scatterSpec({ marks, x, y, guides }) {
   const channel = (field, { title, domain, format }) =>
-    quantity(field, { scale: { domain, nice: false, zero: false }, axis: { title, tickCount: 5, format: format ?? ",~f" } });
+    quantity(field, {
+      scale: { domain, nice: false, zero: false },
+      axis: { title, tickCount: 5, format: format ?? ",~f" },
+    });
   const position = { x: channel("x", x), y: channel("y", y) };
   const isCrowded = marks.length > 300;
   return {
     layer: layers(
-      layer("guides", guides, { type: "rule", color: INK, strokeDash: [4, 3] }, { ...position, x2: { field: "x2" }, y2: { field: "y2" } }),
-      layer("estimates", marks, { type: "point", size: isCrowded ? 10 : 32, opacity: isCrowded ? 0.45 : 0.75, strokeWidth: 1 }, { ...position, ...POINT }),
+      layer(
+        "guides",
+        guides,
+        { type: "rule", color: INK, strokeDash: [4, 3] },
+        { ...position, x2: { field: "x2" }, y2: { field: "y2" } },
+      ),
+      layer(
+        "estimates",
+        marks,
+        { type: "point", size: isCrowded ? 10 : 32, opacity: isCrowded ? 0.45 : 0.75, strokeWidth: 1 },
+        { ...position, ...POINT },
+      ),
     ),
   };
 }
@@ -195,9 +336,10 @@ let isDrawing = false;
 
 /** `spec` and `height` are functions of the width. The chart is drawn once it is on the page. */
 function chart(description, spec, height) {
-  const node = element("div", { class: "chart", role: "img", "aria-label": description });
+  // Vega gives its own element a role and a label that say nothing.
+  const node = element("div", { class: "drawing", "aria-hidden": true });
   charts.add({ node, spec, height });
-  return node;
+  return element("div", { class: "chart", role: "img", "aria-label": description }, node);
 }
 
 /** Draws each chart that is new or has changed width, and lets the page respond in between. */
@@ -212,7 +354,7 @@ async function drawCharts() {
   document.querySelector("main").setAttribute("aria-busy", "true");
   const isStale = ({ node, width }) => node.clientWidth > 0 && node.clientWidth !== width;
   const distance = ({ node }) => Math.abs(node.getBoundingClientRect().top - innerHeight / 3);
-  for (let entry; (entry = [...charts].filter(isStale).sort((a, b) => distance(a) - distance(b))[0]); ) {
+  for (let entry; (entry = [...charts].filter(isStale).sort((a, b) => distance(a) - distance(b))[0]);) {
     await draw(entry);
     await new Promise((resume) => setTimeout(resume));
   }

@@ -13,7 +13,8 @@ const CLAIMS_SELECTORS = [
   {
     name: "condition",
     title: "Condition",
-    options: () => labeled(distinct(tables.trends, "condition").sort((a, b) => (b === "diabetes") - (a === "diabetes"))),
+    options: () =>
+      labeled(distinct(tables.trends, "condition").sort((a, b) => (b === "diabetes") - (a === "diabetes"))),
   },
   {
     name: "jurisdiction",
@@ -41,7 +42,11 @@ function claimsSection({ condition, jurisdiction, sex, is_standardized }) {
   const trends = where(everywhere, { jurisdiction });
   const years = span(...extent(distinct(trends, "year")));
   const view = {
-    key, everywhere, trends, years, is_standardized,
+    key,
+    everywhere,
+    trends,
+    years,
+    is_standardized,
     year: years.at(-1),
     name: midSentence(condition),
     who: `${label(condition)}, ${placeName(jurisdiction)}${sex === "all" ? "" : `, ${SEXES.get(sex).toLowerCase()}`}`,
@@ -57,14 +62,19 @@ function claimsSection({ condition, jurisdiction, sex, is_standardized }) {
     claimsHeadlines(view),
     titled("Over time", grid(...measures.map((measure) => trendFigure(view, measure)))),
     titled("By age", grid(...measures.map((measure) => claimsAgeFigure(view, measure)))),
-    jurisdictions.length > 1 && titled("By jurisdiction", grid(...measures.flatMap((measure) => jurisdictionFigures(view, measure)))),
-    titled("Compared with people who do not have it", grid(ratioFigure(view), lifeFigure(view), mortalityFigure(view), deathRatioFigure(view))),
+    jurisdictions.length > 1 &&
+      titled("By jurisdiction", grid(...measures.flatMap((measure) => jurisdictionFigures(view, measure)))),
+    titled(
+      "Compared with people who do not have it",
+      grid(ratioFigure(view), lifeFigure(view), mortalityFigure(view), deathRatioFigure(view)),
+    ),
     titled("Looking ahead", grid(forecastFigure(view))),
     titled("How well the records find cases", ...validationCards(view)),
   ];
 }
 
-const mainScenario = (rows) => (one(rows, { scenario: "main" }) ?? one(rows, { scenario: "medium" }) ?? rows[0])?.scenario;
+const mainScenario = (rows) =>
+  (one(rows, { scenario: "main" }) ?? one(rows, { scenario: "medium" }) ?? rows[0])?.scenario;
 
 function claimsHeadlines({ trends, year, name, is_standardized, ratios, life, forecasts }) {
   const latest = (measure, basis) => one(trends, { measure, year, is_standardized: basis });
@@ -75,32 +85,54 @@ function claimsHeadlines({ trends, year, name, is_standardized, ratios, life, fo
   const ofCases = where(life, { case_status: "case" });
   const cases = ofCases.find((row) => row.lost != null) ?? ofCases[0];
   const others = one(life, { case_status: "non_case", age_from: cases?.age_from });
-  const lost = cases && others && {
-    estimate: cases.lost, ci_lower: cases.lost_lower, ci_upper: cases.lost_upper,
-    rounded_to: cases.rounded_to ?? others.rounded_to,
-    is_suppressed: cases.is_suppressed || others.is_suppressed,
-    is_unreliable: cases.is_unreliable || others.is_unreliable,
-  };
+  const lost = cases &&
+    others && {
+      estimate: cases.lost,
+      ci_lower: cases.lost_lower,
+      ci_upper: cases.lost_upper,
+      rounded_to: cases.rounded_to ?? others.rounded_to,
+      is_suppressed: cases.is_suppressed || others.is_suppressed,
+      is_unreliable: cases.is_unreliable || others.is_unreliable,
+    };
   const scenario = mainScenario(forecasts);
   const forecast = where(forecasts, { scenario }).at(-1);
   const first = one(trends, { measure: "prevalence", is_standardized: 1 });
   const last = latest("prevalence", 1);
-  const canCompare = isShown(first) && isShown(last) && first.year < year && first.jurisdiction_count === last.jurisdiction_count;
+  const canCompare =
+    isShown(first) && isShown(last) && first.year < year && first.jurisdiction_count === last.jurisdiction_count;
   const basis = basisName(is_standardized);
   const percent = (row) => estimateText(row, UNITS.prevalence);
   return [
     finding(
-      isShown(prevalence) && `In ${period(year)}, ${percent(prevalence)} of those aged ${prevalence.age_group} had diagnosed ${name}.`,
-      canCompare && `Age-standardized prevalence was ${percent(last)}, against ${percent(first)} in ${period(first.year)}.`,
+      isShown(prevalence) &&
+        `In ${period(year)}, ${percent(prevalence)} of those aged ${prevalence.age_group} had diagnosed ${name}.`,
+      canCompare &&
+        `Age-standardized prevalence was ${percent(last)}, against ${percent(first)} in ${period(first.year)}.`,
       coverageNote(where(trends, { measure: "prevalence", year })),
     ),
     cards(
       card("People with it", casesOf(prevalence), UNITS.people, `Ages ${prevalence?.age_group}`),
       card("Prevalence", chosen, UNITS.prevalence, basis),
-      card("New cases", casesOf(incidence), UNITS.people, isShown(incidence) ? `${estimateText(incidence, UNITS.perThousand)} per 1,000 at risk, crude` : ""),
-      card("Death rate ratio", deaths, UNITS.ratio, `Against others; ages ${deaths?.age_group}, ${basis.toLowerCase()}`),
+      card(
+        "New cases",
+        casesOf(incidence),
+        UNITS.people,
+        isShown(incidence) ? `${estimateText(incidence, UNITS.perThousand)} per 1,000 at risk, crude` : "",
+      ),
+      card(
+        "Death rate ratio",
+        deaths,
+        UNITS.ratio,
+        `Against others; ages ${deaths?.age_group}, ${basis.toLowerCase()}`,
+      ),
       card("Years of life lost", lost, UNITS.years, `At age ${cases?.age_from}, against others`),
-      forecast && card(`Forecast, ${period(forecast.year)}`, forecast, UNITS.people, scenario === "main" ? "People with it" : `People with it; scenario: ${midSentence(scenario)}`),
+      forecast &&
+        card(
+          `Forecast, ${period(forecast.year)}`,
+          forecast,
+          UNITS.people,
+          scenario === "main" ? "People with it" : `People with it; scenario: ${midSentence(scenario)}`,
+        ),
     ),
   ];
 }
@@ -117,20 +149,26 @@ const MEASURE_TEXTS = { prevalence: "Prevalence", incidence: "Incidence" };
 const perText = (measure) => (measure === "incidence" ? " New cases per 1,000 at risk." : "");
 
 function trendFigure({ key, everywhere, years, is_standardized, who }, measure) {
-  const rows = (jurisdiction) => where(everywhere, { jurisdiction, measure, is_standardized }).filter((row) => years.includes(row.year));
+  const rows = (jurisdiction) =>
+    where(everywhere, { jurisdiction, measure, is_standardized }).filter((row) => years.includes(row.year));
   const own = rows(key.jurisdiction);
   const total = key.jurisdiction === "all" ? [] : rows("all");
-  return own.length > 0 && lineFigure({
-    id: `${measure}-trend`,
-    title: `${MEASURE_TEXTS[measure]} by year`,
-    subtitle: `${who}. Ages ${own[0].age_group}, ${basisText(own[0])}.${perText(measure)}`,
-    xs: years, xText: period, unit: unitOf(measure),
-    series: [
-      { name: jurisdictionName(key.jurisdiction), style: STYLES[0], rows: byX(own, "year") },
-      { name: "All jurisdictions", style: BACKDROP, rows: byX(total, "year"), isBackdrop: true },
-    ],
-    notes: [coverageNote([...own, ...total])],
-  });
+  return (
+    own.length > 0 &&
+    lineFigure({
+      id: `${measure}-trend`,
+      title: `${MEASURE_TEXTS[measure]} by year`,
+      subtitle: `${who}. Ages ${own[0].age_group}, ${basisText(own[0])}.${perText(measure)}`,
+      xs: years,
+      xText: period,
+      unit: unitOf(measure),
+      series: [
+        { name: jurisdictionName(key.jurisdiction), style: STYLES[0], rows: byX(own, "year") },
+        { name: "All jurisdictions", style: BACKDROP, rows: byX(total, "year"), isBackdrop: true },
+      ],
+      notes: [coverageNote([...own, ...total])],
+    })
+  );
 }
 
 function claimsAgeFigure({ key: { sex, ...place }, year, who }, measure) {
@@ -149,13 +187,22 @@ function jurisdictionFigures({ key, everywhere, year, is_standardized }, measure
   if (!overall) return [];
   const items = jurisdictions.map((jurisdiction) => ({
     name: jurisdiction,
-    row: { ...one(rows, { jurisdiction }), area: jurisdiction, cases: one(everywhere, { jurisdiction, measure, year, is_standardized: 0 })?.cases },
+    row: {
+      ...one(rows, { jurisdiction }),
+      area: jurisdiction,
+      cases: one(everywhere, { jurisdiction, measure, year, is_standardized: 0 })?.cases,
+    },
     style: STYLES[jurisdiction === key.jurisdiction ? 1 : 0],
   }));
   return placeFigures({
-    id: `${measure}-jurisdictions`, subject: MEASURE_TEXTS[measure], noun: "jurisdiction", geography: "jurisdiction",
+    id: `${measure}-jurisdictions`,
+    subject: MEASURE_TEXTS[measure],
+    noun: "jurisdiction",
+    geography: "jurisdiction",
     subtitle: `${label(key.condition)}, ${SEXES.get(key.sex).toLowerCase()}, ${period(year)}. Ages ${overall.age_group}, ${basisText(overall)}.${perText(measure)}`,
-    items, overall, unit: unitOf(measure),
+    items,
+    overall,
+    unit: unitOf(measure),
   });
 }
 
@@ -163,17 +210,30 @@ const CRUDE_CAUTION = "Crude rates also differ because the two groups differ in 
 
 function ratioFigure({ ratios, year, is_standardized, name, who }) {
   const isStay = (row) => row.measure.startsWith("hospitalized_");
-  const item = (row) => ({ row, name: label(row.measure).replace(/^Hospitalized (.)/, (_, letter) => letter.toUpperCase()) });
-  const others = ratios.filter((row) => !isStay(row)).sort((a, b) => (b.measure === "mortality") - (a.measure === "mortality"));
+  const item = (row) => ({
+    row,
+    name: label(row.measure).replace(/^Hospitalized (.)/, (_, letter) => letter.toUpperCase()),
+  });
+  const others = ratios
+    .filter((row) => !isStay(row))
+    .sort((a, b) => (b.measure === "mortality") - (a.measure === "mortality"));
   const stays = ratios.filter(isStay).sort((a, b) => (b.estimate ?? -1) - (a.estimate ?? -1));
   return intervalFigure({
     id: "rate-ratios",
     title: `Rate ratios: people with ${name} against those without`,
     subtitle: `${who}, ${period(year)}. Ages ${ratios[0]?.age_group}, ${basisName(is_standardized).toLowerCase()}.`,
-    items: [...others.map(item), ...(stays.length ? [{ name: "In hospital with:", row: null }] : []), ...stays.map(item)],
-    itemTitle: "Measure", unit: UNITS.ratio, reference: 1, referenceText: "No difference",
+    items: [
+      ...others.map(item),
+      ...(stays.length ? [{ name: "In hospital with:", row: null }] : []),
+      ...stays.map(item),
+    ],
+    itemTitle: "Measure",
+    unit: UNITS.ratio,
+    reference: 1,
+    referenceText: "No difference",
     notes: [
-      others.some((row) => row.measure !== "mortality") && "The intervals for visits and days are too narrow, since one person can have many.",
+      others.some((row) => row.measure !== "mortality") &&
+        "The intervals for visits and days are too narrow, since one person can have many.",
       !is_standardized && CRUDE_CAUTION,
     ],
   });
@@ -186,14 +246,19 @@ const statusSeries = (name, rows) => [
 
 function mortalityFigure({ trends, years, is_standardized, name, who }) {
   const rows = where(trends, { measure: "mortality", is_standardized });
-  return rows.length > 0 && lineFigure({
-    id: "mortality-trend",
-    title: "Deaths from any cause by year",
-    subtitle: `${who}. Ages ${rows[0].age_group}, ${basisText(rows[0])}.`,
-    xs: years, xText: period, unit: UNITS.perThousand,
-    series: statusSeries(name, (case_status) => byX(where(rows, { case_status }), "year")),
-    notes: [coverageNote(rows), !is_standardized && CRUDE_CAUTION],
-  });
+  return (
+    rows.length > 0 &&
+    lineFigure({
+      id: "mortality-trend",
+      title: "Deaths from any cause by year",
+      subtitle: `${who}. Ages ${rows[0].age_group}, ${basisText(rows[0])}.`,
+      xs: years,
+      xText: period,
+      unit: UNITS.perThousand,
+      series: statusSeries(name, (case_status) => byX(where(rows, { case_status }), "year")),
+      notes: [coverageNote(rows), !is_standardized && CRUDE_CAUTION],
+    })
+  );
 }
 
 function deathRatioFigure({ key, year, who }) {
@@ -201,19 +266,26 @@ function deathRatioFigure({ key, year, who }) {
     id: "death-ratio-ages",
     title: "Death rate ratio by age",
     subtitle: `${who}, ${period(year)}. A ratio of 1 is no difference.`,
-    unit: UNITS.ratio, reference: 1,
+    unit: UNITS.ratio,
+    reference: 1,
     series: [{ name: "Death rate ratio", style: STYLES[0], rows: where(tables.death_ratios, key) }],
   });
 }
 
 function lifeFigure({ life, name, who }) {
-  return life.length > 0 && lineFigure({
-    id: "life-expectancy",
-    title: "Life expectancy: years left at each age",
-    subtitle: `${who}. Death rates of ${period(life[0].year - 2)} to ${period(life[0].year)}.`,
-    xs: distinct(life, "age_from").sort(ascending), xText: String, xTitle: "Age", unit: UNITS.years,
-    series: statusSeries(name, (case_status) => byX(where(life, { case_status }), "age_from")),
-  });
+  return (
+    life.length > 0 &&
+    lineFigure({
+      id: "life-expectancy",
+      title: "Life expectancy: years left at each age",
+      subtitle: `${who}. Death rates of ${period(life[0].year - 2)} to ${period(life[0].year)}.`,
+      xs: distinct(life, "age_from").sort(ascending),
+      xText: String,
+      xTitle: "Age",
+      unit: UNITS.years,
+      series: statusSeries(name, (case_status) => byX(where(life, { case_status }), "age_from")),
+    })
+  );
 }
 
 function forecastFigure({ trends, years, forecasts, who }) {
@@ -231,12 +303,22 @@ function forecastFigure({ trends, years, forecasts, who }) {
     id: "forecast",
     title: "People with the condition: counted and forecast",
     subtitle: `${who}. The fan is a ${LEVEL} prediction interval.`,
-    xs: span(years[0], Math.max(years.at(-1), ...distinct(forecasts, "year"))), xText: period, unit: UNITS.people,
+    xs: span(years[0], Math.max(years.at(-1), ...distinct(forecasts, "year"))),
+    xText: period,
+    unit: UNITS.people,
     series: [
       { name: "Counted", style: STYLES[0], rows: byX(observed, "year") },
-      { name: others.length ? `Forecast: ${midSentence(main)}` : "Forecast", style: STYLES[1], rows: rows(main), isForecast: true },
+      {
+        name: others.length ? `Forecast: ${midSentence(main)}` : "Forecast",
+        style: STYLES[1],
+        rows: rows(main),
+        isForecast: true,
+      },
       ...others.map((scenario, index) => ({
-        name: `Forecast: ${midSentence(scenario)}`, style: BACKDROP, rows: rows(scenario), isBackdrop: true,
+        name: `Forecast: ${midSentence(scenario)}`,
+        style: BACKDROP,
+        rows: rows(scenario),
+        isBackdrop: true,
         legend: index ? null : `Other population scenarios: ${others.map(midSentence).join(", ")}`,
       })),
     ],
@@ -250,10 +332,16 @@ function forecastFigure({ trends, years, forecasts, who }) {
 
 function validationCards({ key: { condition, jurisdiction } }) {
   const order = ["sensitivity", "specificity", "ppv", "npv", "kappa", "youden_index"];
-  const rows = where(tables.validation, { condition, jurisdiction }).sort((a, b) => order.indexOf(a.statistic) - order.indexOf(b.statistic));
+  const rows = where(tables.validation, { condition, jurisdiction }).sort(
+    (a, b) => order.indexOf(a.statistic) - order.indexOf(b.statistic),
+  );
   if (!rows.length) return [];
   return [
-    element("p", { class: "lead" }, `Agreement with a reference standard in ${placeName(jurisdiction)}, for all sexes. 1 is perfect.`),
+    element(
+      "p",
+      { class: "lead" },
+      `Agreement with a reference standard in ${placeName(jurisdiction)}, for all sexes. 1 is perfect.`,
+    ),
     cards(rows.map((row) => card(label(row.statistic), row, UNITS.fraction, row.note))),
   ];
 }

@@ -10,11 +10,17 @@ const SYMBOLS = {
 
 function legendEntry(text, { color, shape, fill = color }) {
   const symbol = element("path", { d: SYMBOLS[shape], fill, stroke: color, "stroke-width": 0.22 });
-  return element("li", {}, element("svg", { width: 14, height: 14, viewBox: "-1.15 -1.15 2.3 2.3", "aria-hidden": true }, symbol), text);
+  return element(
+    "li",
+    {},
+    element("svg", { width: 14, height: 14, viewBox: "-1.15 -1.15 2.3 2.3", "aria-hidden": true }, symbol),
+    text,
+  );
 }
 
 const unreliableEntry = (rows) =>
-  rows.some((row) => row?.is_unreliable) && legendEntry("† Unreliable", { color: QUIET, shape: "circle", fill: "#fff" });
+  rows.some((row) => row?.is_unreliable) &&
+  legendEntry("† Unreliable", { color: QUIET, shape: "circle", fill: "#fff" });
 const dashedEntry = (text) => text && legendEntry(text, { color: INK, shape: "dashes" });
 
 function figure({ id, title, subtitle, legend = [], content, notes = [], describe, isWide, kind = "" }) {
@@ -32,7 +38,11 @@ function figure({ id, title, subtitle, legend = [], content, notes = [], describ
 }
 
 const byX = (rows, name) => new Map(rows.map((row) => [row[name], row]));
-const notesOf = (rows) => distinct(rows.filter((row) => row?.note), "note").join("; ");
+const notesOf = (rows) =>
+  distinct(
+    rows.filter((row) => row?.note),
+    "note",
+  ).join("; ");
 
 function lineFigure({ series, notes = [], ...options }) {
   series = series.filter(({ rows }) => rows.size > 0);
@@ -46,14 +56,21 @@ function lineFigure({ series, notes = [], ...options }) {
   const why = rows.some((row) => row.is_suppressed) ? "are hidden to protect privacy" : "could not be computed";
   return figure({
     ...options,
-    legend: isEmpty ? [] : [
-      ...named.map((line) => legendEntry(line.legend ?? line.name, line.style)),
-      unreliableEntry(rows),
-    ],
+    legend: isEmpty
+      ? []
+      : [...named.map((line) => legendEntry(line.legend ?? line.name, line.style)), unreliableEntry(rows)],
     content: isEmpty
       ? element("p", { class: "empty" }, `These figures ${why}.`)
-      : chart(`Line chart: ${title}. Its numbers follow.`, (width) => lineSpec({ ...options, series }, width), (width) => (width < 480 ? 250 : 300)),
-    notes: [...notes, rows.some((row) => isShown(row) && !canPlot(row, unit)) && "A ratio of 0 has no place on this scale and is left out."],
+      : chart(
+          `Line chart: ${title}. Its numbers follow.`,
+          (width) => lineSpec({ ...options, series }, width),
+          (width) => (width < 480 ? 250 : 300),
+        ),
+    notes: [
+      ...notes,
+      rows.some((row) => isShown(row) && !canPlot(row, unit)) &&
+        "A ratio of 0 has no place on this scale and is left out.",
+    ],
     describe: () => ({
       head: [options.xTitle ?? "Year", ...series.map((line) => line.name), ...(hasNotes ? ["Note"] : [])],
       words: [series.length + 1],
@@ -75,13 +92,21 @@ function ageFigure({ series, ...options }) {
     xTitle: "Age",
     xs: starts.map((_, index) => index),
     xText: (index) => one(rows, { age_from: starts[index] }).age_group.replace(" to ", "–"),
-    series: series.map((line) => ({ ...line, rows: new Map(line.rows.map((row) => [starts.indexOf(row.age_from), row])) })),
+    series: series.map((line) => ({
+      ...line,
+      rows: new Map(line.rows.map((row) => [starts.indexOf(row.age_from), row])),
+    })),
   });
 }
 
 /** Females beside males where all sexes are chosen, the release has both, and they differ. */
 function sexSeries(rows, sex) {
-  const [females, males] = ["F", "M"].map((each) => where(rows, { sex: each }).filter(isShown).map((row) => row.estimate).join());
+  const [females, males] = ["F", "M"].map((each) =>
+    where(rows, { sex: each })
+      .filter(isShown)
+      .map((row) => row.estimate)
+      .join(),
+  );
   const apart = sex === "all" && females && males && females !== males;
   if (!apart) return [{ name: SEXES.get(sex), style: STYLES[0], rows: where(rows, { sex }) }];
   return [
@@ -99,7 +124,12 @@ function intervalFigure({ items, itemTitle, referenceText, ...options }) {
     describe: () => ({
       head: [itemTitle, "Estimate", `${LEVEL} interval`, "Note"],
       words: [3],
-      rows: listed.map(({ name, row }) => [name, estimateText(row, options.unit), intervalText(row, options.unit), row?.note]),
+      rows: listed.map(({ name, row }) => [
+        name,
+        estimateText(row, options.unit),
+        intervalText(row, options.unit),
+        row?.note,
+      ]),
     }),
     ...options,
     legend: [dashedEntry(referenceText), unreliableEntry(listed.map((item) => item.row))],

@@ -25,7 +25,8 @@ function card(title, row, unit, detail) {
     { class: "card" },
     element("dt", {}, title),
     element("dd", { class: "value" }, value),
-    hasInterval(row) && element("dd", {}, `${LEVEL} interval ${intervalText(row, unit)}`),
+    hasInterval(row) &&
+      element("dd", {}, `${LEVEL} interval `, element("span", { class: "range" }, intervalText(row, unit))),
     element("dd", {}, detail),
   );
 }
@@ -37,12 +38,24 @@ function table({ title, head, rows, words = [], chosen = [], style = "" }) {
     column === 0 ? element("th", { scope: "row" }, text) : element("td", kind(column), marked(text));
   return element(
     "div",
-    { class: `scroll ${style}`, tabindex: 0, role: "region", "aria-label": title },
+    { class: `scroll ${style}`, tabindex: 0, role: "group", "aria-label": title },
     element(
       "table",
       {},
-      element("thead", {}, element("tr", {}, head.map((text, column) => element("th", { scope: "col", ...kind(column) }, text)))),
-      element("tbody", {}, rows.map((row, index) => element("tr", chosen[index] ? { class: "chosen" } : {}, row.map(cell)))),
+      element(
+        "thead",
+        {},
+        element(
+          "tr",
+          {},
+          head.map((text, column) => element("th", { scope: "col", ...kind(column) }, text)),
+        ),
+      ),
+      element(
+        "tbody",
+        {},
+        rows.map((row, index) => element("tr", chosen[index] ? { class: "chosen" } : {}, row.map(cell))),
+      ),
     ),
   );
 }
@@ -79,19 +92,33 @@ function panel(id, selectors, content) {
   const body = element("div", {});
   const controls = selectors.map((selector) => {
     const select = element("select", { id: `${id}-${selector.name}` });
-    const control = { ...selector, select, box: element("div", {}, element("label", { for: select.id }, selector.title), select) };
+    const control = {
+      ...selector,
+      select,
+      box: element("div", {}, element("label", { for: select.id }, selector.title), select),
+    };
     select.addEventListener("change", () => {
       choices[selector.name] = control.offered[select.selectedIndex][0];
       update();
     });
     return control;
   });
-  section.append(element("div", { class: "controls" }, controls.map((control) => control.box)), body);
+  section.append(
+    element(
+      "div",
+      { class: "controls" },
+      controls.map((control) => control.box),
+    ),
+    body,
+  );
 
   function update() {
     for (const control of controls) {
       const offered = (control.offered = control.options(choices));
-      const index = Math.max(0, offered.findIndex(([value]) => value === choices[control.name]));
+      const index = Math.max(
+        0,
+        offered.findIndex(([value]) => value === choices[control.name]),
+      );
       choices[control.name] = offered[index][0];
       control.select.replaceChildren(...offered.map(([, text]) => element("option", {}, text)));
       control.select.selectedIndex = index;
@@ -104,7 +131,11 @@ function panel(id, selectors, content) {
 }
 
 const labeled = (names) => names.map((name) => [name, label(name)]);
-const BASIS = { name: "is_standardized", title: "Rates", options: () => [1, 0].map((value) => [value, basisName(value)]) };
+const BASIS = {
+  name: "is_standardized",
+  title: "Rates",
+  options: () => [1, 0].map((value) => [value, basisName(value)]),
+};
 
 function tooltip(_handler, event, _item, text) {
   const box = document.getElementById("tooltip");

@@ -2,7 +2,7 @@
 
 // ColorBrewer's YlGnBu, which reads the same to colorblind eyes and in gray.
 const MAP_COLORS = ["#ffffcc", "#c7e9b4", "#7fcdbb", "#41b6c4", "#1d91c0", "#225ea8", "#0c2c84"];
-const DARK_COLORS = MAP_COLORS.slice(-3);
+const DARK_COLORS = MAP_COLORS.slice(-2);
 const HIDDEN_FILL = "#b4b9bf";
 const LABELED_PLACES = 40;
 const EXTREMES = 10;
@@ -25,14 +25,22 @@ const maps = new Map(
 
 /** Round breaks at equal steps. The end classes are open, so that a few outliers do not take all the colors. */
 function colorClasses(rows, unit) {
-  const values = rows.filter(isShown).map((row) => row.estimate).sort(ascending);
-  const [low, high] = [0.02, 0.98].map((share) => values[Math.round(share * (values.length - 1))] ?? 0);
+  const values = rows
+    .filter(isShown)
+    .map((row) => row.estimate)
+    .sort(ascending);
+  const [low, high] = [0.03, 0.97].map((share) => values[Math.round(share * (values.length - 1))] ?? 0);
   const power = Math.floor(Math.log10((high - low) / MAP_COLORS.length || 1));
-  const breaksAt = (step) => span(Math.floor(low / step) + 1, Math.ceil(high / step) - 1).map((multiple) => +(multiple * step).toPrecision(10));
-  const step = [1, 2, 5, 10, 20].map((size) => Math.max(size * 10 ** power, 1e-4)).find((size) => breaksAt(size).length < MAP_COLORS.length);
+  const breaksAt = (step) =>
+    span(Math.floor(low / step) + 1, Math.ceil(high / step) - 1).map((multiple) => +(multiple * step).toPrecision(10));
+  const step = [1, 1.5, 2, 2.5, 4, 5, 10, 20]
+    .map((size) => Math.max(size * 10 ** power, 1e-4))
+    .find((size) => breaksAt(size).length < MAP_COLORS.length);
   const breaks = high > low ? breaksAt(step) : [];
-  const text = (value) => fixed(value, Math.min(4, Math.max(0, -Math.floor(Math.log10(step) + 1e-9))));
-  const color = (index) => MAP_COLORS[breaks.length ? Math.round((index * (MAP_COLORS.length - 1)) / breaks.length) : 3];
+  const decimals = span(0, 3).find((digits) => breaks.every((limit) => +limit.toFixed(digits) === limit)) ?? 4;
+  const text = (value) => fixed(value, decimals);
+  const color = (index) =>
+    MAP_COLORS[breaks.length ? Math.round((index * (MAP_COLORS.length - 1)) / breaks.length) : 3];
   const name = (index) => {
     if (!breaks.length) return "All shown areas";
     if (index === 0) return `Under ${text(breaks[0])}${unit.suffix}`;
@@ -41,7 +49,11 @@ function colorClasses(rows, unit) {
   };
   return {
     colorOf: (value) => color(breaks.filter((limit) => value >= limit).length),
-    legend: values.length ? span(0, breaks.length).map((index) => legendEntry(name(index), { shape: "tile", color: "#8b96a1", fill: color(index) })) : [],
+    legend: values.length
+      ? span(0, breaks.length).map((index) =>
+          legendEntry(name(index), { shape: "tile", color: "#8b96a1", fill: color(index) }),
+        )
+      : [],
   };
 }
 
@@ -71,19 +83,37 @@ function mapFigure({ id, title, subtitle, items, unit, map, scaleRows, isWhole, 
     }),
   );
   const frames = (isWhole ? map.frames : []).map(([left, top, right, bottom]) =>
-    feature([[[left, top], [right, top], [right, bottom], [left, bottom], [left, top]]]),
+    feature([
+      [
+        [left, top],
+        [right, top],
+        [right, bottom],
+        [left, bottom],
+        [left, top],
+      ],
+    ]),
   );
   const points = [...features, ...frames].flatMap((each) => each.geometry.coordinates.flat());
   const [[left, right], [top, bottom]] = [0, 1].map((axis) => extent(points.map((point) => point[axis])));
   const isCrowded = drawn.length > 300;
-  const height = (width) => Math.round(Math.max(120, Math.min(isCrowded ? 760 : 540, (width * (bottom - top)) / (right - left || 1))));
+  const height = (width) =>
+    Math.round(Math.max(120, Math.min(isCrowded ? 760 : 540, (width * (bottom - top)) / (right - left || 1))));
   const spec = (width) => {
     const scale = Math.min((width - 6) / (right - left || 1), (height(width) - 6) / (bottom - top || 1));
     const translate = [(width - scale * (left + right)) / 2, (height(width) - scale * (top + bottom)) / 2];
-    const border = { stroke: "#3d4a57", strokeOpacity: 0.55, strokeWidth: isCrowded ? width / 5000 : 0.7, strokeJoin: "round" };
+    const border = {
+      stroke: "#3d4a57",
+      strokeOpacity: 0.55,
+      strokeWidth: isCrowded ? width / 5000 : 0.7,
+      strokeJoin: "round",
+    };
     const ranks = drawn
       .filter((item) => item.rank)
-      .map(({ rank, row }) => ({ rank, ...labelPlace(map.outlines.get(row.area)), color: DARK_COLORS.includes(colorOf(row.estimate)) ? "#fff" : INK }))
+      .map(({ rank, row }) => ({
+        rank,
+        ...labelPlace(map.outlines.get(row.area)),
+        color: DARK_COLORS.includes(colorOf(row.estimate)) ? "#fff" : INK,
+      }))
       .filter(({ side }) => side * scale > 15);
     return {
       padding: 0,
@@ -93,9 +123,12 @@ function mapFigure({ id, title, subtitle, items, unit, map, scaleRows, isWhole, 
         layer("frames", frames, { type: "geoshape", fill: null, stroke: "#c3cbd3" }, {}),
         layer("areas", features, { type: "geoshape", ...border }, { fill: literal("fill"), ...TIP }),
         layer("unreliable", where(features, { isUnreliable: true }), { type: "geoshape", fill: "url(#hatch)" }, TIP),
-        layer("ranks", ranks, { type: "text", fontSize: 12, fontWeight: "bold" }, {
-          longitude: { field: "x" }, latitude: { field: "y" }, text: { field: "rank" }, color: literal("color"),
-        }),
+        layer(
+          "ranks",
+          ranks,
+          { type: "text", fontSize: 12, fontWeight: "bold" },
+          { longitude: { field: "x" }, latitude: { field: "y" }, text: { field: "rank" }, color: literal("color") },
+        ),
       ),
     };
   };
@@ -103,18 +136,25 @@ function mapFigure({ id, title, subtitle, items, unit, map, scaleRows, isWhole, 
   const hatched = legendEntry("† Unreliable", { shape: "tile", color: "#8b96a1", fill: "#fff" });
   hatched.firstChild.append(element("path", { d: "M-1,0L0,-1M-1,1L1,-1M0,1L1,0", stroke: INK, "stroke-width": 0.15 }));
   return figure({
-    id: `${id}-map`, title, subtitle, describe, isWide: isCrowded, kind: "map",
+    id: `${id}-map`,
+    title,
+    subtitle,
+    describe,
+    isWide: isCrowded,
+    kind: "map",
     legend: [
       ...legend,
       has((row) => row.is_unreliable) && hatched,
       has((row) => row.is_suppressed) && legendEntry("Hidden", { shape: "tile", color: "#8b96a1", fill: HIDDEN_FILL }),
-      has((row) => !isShown(row) && !row.is_suppressed) && legendEntry("Not available", { shape: "tile", color: "#8b96a1", fill: "#fff" }),
+      has((row) => !isShown(row) && !row.is_suppressed) &&
+        legendEntry("Not available", { shape: "tile", color: "#8b96a1", fill: "#fff" }),
     ],
     content: chart(`Map: ${title}. Its numbers follow.`, spec, height),
     notes: [
       drawn.some((item) => item.rank) && "The numbers are ranks, from the highest.",
       frames.length > 0 && "Outlying areas are in boxes, each at its own scale.",
-      drawn.length < items.length && `Not on the map, for want of an outline: ${plural(items.length - drawn.length, "area")}.`,
+      drawn.length < items.length &&
+        `Not on the map, for want of an outline: ${plural(items.length - drawn.length, "area")}.`,
     ],
   });
 }
@@ -128,11 +168,17 @@ function placeFigures({ id, subject, noun, subtitle, items, unit, overall, geogr
     head: ["Name", "Estimate", `${LEVEL} interval`, "Cases", "Note"],
     words: [4],
     rows: items.map(({ name, row }) => [
-      name, estimateText(row, unit), intervalText(row, unit), estimateText({ ...casesOf(row), rounded_to: null }, UNITS.people), row.note,
+      name,
+      estimateText(row, unit),
+      intervalText(row, unit),
+      estimateText({ ...casesOf(row), rounded_to: null }, UNITS.people),
+      row.note,
     ]),
   });
   const common = {
-    subtitle, unit, describe,
+    subtitle,
+    unit,
+    describe,
     reference: isShown(overall) ? overall.estimate : null,
     referenceText: isShown(overall) && `Overall: ${estimateText(overall, unit)}`,
   };
@@ -141,26 +187,56 @@ function placeFigures({ id, subject, noun, subtitle, items, unit, overall, geogr
   const figures = [];
   if (map && items.some(({ row }) => map.outlines.has(row.area))) {
     // The ranking doubles as the map's key.
-    if (items.length <= LABELED_PLACES) items = items.map((item, index) => (isShown(item.row) ? { ...item, rank: index + 1 } : item));
+    if (items.length <= LABELED_PLACES)
+      items = items.map((item, index) => (isShown(item.row) ? { ...item, rank: index + 1 } : item));
     scaleRows ??= items.map(({ row }) => row);
     figures.push(mapFigure({ ...common, id, title: `${subject} by ${noun}`, items, map, scaleRows, isWhole }));
   }
   if (items.length <= LABELED_PLACES) {
     const keyed = items.map((item) => (item.rank ? { ...item, name: `${item.rank}. ${item.name}` } : item));
-    return [...figures, intervalFigure({ ...common, id: `${id}-ranking`, title: `${subject}: ${noun}s ranked`, items: keyed, notes: [caution] })];
+    return [
+      ...figures,
+      intervalFigure({
+        ...common,
+        id: `${id}-ranking`,
+        title: `${subject}: ${noun}s ranked`,
+        items: keyed,
+        notes: [caution],
+      }),
+    ];
   }
   const between = shown.length - 2 * EXTREMES;
-  const extremes = between > 0 ? [...shown.slice(0, EXTREMES), { name: `… ${fixed(between, 0)} more …`, row: null }, ...shown.slice(-EXTREMES)] : shown;
-  const unranked = shown.length < items.length && `Hidden or not available, and so not ranked: ${plural(items.length - shown.length, noun)}.`;
+  const extremes =
+    between > 0
+      ? [...shown.slice(0, EXTREMES), { name: `… ${fixed(between, 0)} more …`, row: null }, ...shown.slice(-EXTREMES)]
+      : shown;
+  const unranked =
+    shown.length < items.length &&
+    `Hidden or not available, and so not ranked: ${plural(items.length - shown.length, noun)}.`;
   const title = `${subject}: all ${plural(shown.length, noun)} ranked`;
   return [
     ...figures,
-    intervalFigure({ ...common, id: `${id}-extremes`, title: `${subject}: the highest and lowest ${noun}s`, items: extremes, notes: [caution] }),
+    intervalFigure({
+      ...common,
+      id: `${id}-extremes`,
+      title: `${subject}: the highest and lowest ${noun}s`,
+      items: extremes,
+      notes: [caution],
+    }),
     figure({
-      ...common, id: `${id}-ranking`, title, notes: [unranked],
+      ...common,
+      id: `${id}-ranking`,
+      title,
+      notes: [unranked],
       isWide: figures.length === 1 && !figures[0].classList.contains("wide"),
       legend: [dashedEntry(common.referenceText), unreliableEntry(shown.map(({ row }) => row))],
-      content: shown.length > 0 && chart(`Interval plot: ${title}. Its numbers follow.`, () => rankSpec({ ...common, items }), (width) => (width < 480 || width > 800 ? 300 : 489)),
+      content:
+        shown.length > 0 &&
+        chart(
+          `Interval plot: ${title}. Its numbers follow.`,
+          () => rankSpec({ ...common, items }),
+          (width) => (width < 480 || width > 800 ? 300 : 489),
+        ),
     }),
   ];
 }
@@ -169,7 +245,13 @@ function placeFigures({ id, subject, noun, subtitle, items, unit, overall, geogr
 const studySelector = (totals) => ({
   name: "study",
   title: "Study",
-  options: () => labeled(distinct([...totals].sort((a, b) => maps.has(b.geography) - maps.has(a.geography)), "study")),
+  options: () =>
+    labeled(
+      distinct(
+        [...totals].sort((a, b) => maps.has(b.geography) - maps.has(a.geography)),
+        "study",
+      ),
+    ),
 });
 
 /** The selector of a survey method's places: all areas, the regions, or one region's areas. */
@@ -180,7 +262,11 @@ const placesSelector = (rows) => ({
   options: ({ study }) => {
     const regions = where(rows, { study, level: "region" });
     const names = new Map(regions.map((row) => [row.area, row.area_name]));
-    return [["areas", "All areas"], ...(names.size ? [["regions", "Regions"]] : []), ...[...names].map(([code, name]) => [`in ${code}`, `Areas in ${name}`])];
+    return [
+      ["areas", "All areas"],
+      ...(names.size ? [["regions", "Regions"]] : []),
+      ...[...names].map(([code, name]) => [`in ${code}`, `Areas in ${name}`]),
+    ];
   },
 });
 
@@ -189,13 +275,18 @@ function chosenPlaces(rows, places) {
   return where(rows, { level: places === "regions" ? "region" : "area", ...region });
 }
 
+/** Names one of `rows`, with its region where the name alone would not place it: most states have a Washington County. */
+function namer(rows) {
+  const names = distinct(rows, "area_name");
+  const needsRegion =
+    distinct(rows, "region").length > 1 && (names.length < rows.length || rows.length > LABELED_PLACES);
+  return ({ area_name: name, region }) =>
+    needsRegion && region && !name.endsWith(region) ? `${name}, ${region}` : name;
+}
+
 function surveyPlaceFigures({ rows, places, geography, ...options }) {
   const chosen = chosenPlaces(rows, places);
-  const counts = new Map();
-  for (const { area_name: name } of chosen) counts.set(name, (counts.get(name) ?? 0) + 1);
-  // Thirty states have a Washington County.
-  const needsRegion = (row) => row.region && places === "areas" && (chosen.length > LABELED_PLACES || counts.get(row.area_name) > 1);
-  const name = (row) => (needsRegion(row) && !row.area_name.endsWith(row.region) ? `${row.area_name}, ${row.region}` : row.area_name);
+  const name = namer(chosen);
   return placeFigures({
     ...options,
     noun: places === "regions" ? "region" : "area",
@@ -209,6 +300,7 @@ function surveyPlaceFigures({ rows, places, geography, ...options }) {
 function rangeSentence(rows, unit) {
   const shown = rows.filter(isShown).sort((a, b) => a.estimate - b.estimate);
   if (shown.length < 2) return null;
-  const at = (row) => `${estimateText(row, unit)} in ${row.area_name}`;
+  const name = namer(rows);
+  const at = (row) => `${estimateText(row, unit)} in ${name(row)}`;
   return `ranges from ${at(shown[0])} to ${at(shown.at(-1))}.`;
 }

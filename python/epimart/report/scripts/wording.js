@@ -3,15 +3,27 @@
 const labels = new Map(embedded.labels);
 const label = (name) => labels.get(name) ?? name;
 /** For the middle of a sentence: "heart failure", but "COPD", and a user's own capitals as they are. */
-const midSentence = (name) => (label(name) === name ? name : label(name).replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase()));
+const midSentence = (name) =>
+  label(name) === name ? name : label(name).replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());
 
-const SEXES = new Map([["all", "All sexes"], ["F", "Females"], ["M", "Males"], ["X", "Other or unknown sex"]]);
+const SEXES = new Map([
+  ["all", "All sexes"],
+  ["F", "Females"],
+  ["M", "Males"],
+  ["X", "Other or unknown sex"],
+]);
 const LEVEL = `${+(100 * settings.get("confidence_level")).toFixed(4)}%`;
 
 const formats = span(0, 4).map(
   (decimals) => new Intl.NumberFormat("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals }),
 );
-const fixed = (value, decimals) => (value == null ? "–" : formats[decimals].format(value).replace(/^-(?=[0.]*$)/, "").replace("-", "−"));
+const fixed = (value, decimals) =>
+  value == null
+    ? "–"
+    : formats[decimals]
+        .format(value)
+        .replace(/^-(?=[0.]*$)/, "")
+        .replace("-", "−");
 const signed = (value, decimals) => (value > 0 ? "+" : "") + fixed(value, decimals);
 const plural = (count, noun) => `${fixed(count, 0)} ${noun}${count === 1 ? "" : "s"}`;
 const pValue = (value) => (value != null && value < 0.001 ? "< 0.001" : fixed(value, 3));
@@ -52,5 +64,4 @@ const tipText = (heading, row, unit) =>
   [heading, fullText(row, unit), row?.is_unreliable && "† Unreliable", row?.note].filter(Boolean).join("\n");
 
 const basisName = (isStandardized) => (isStandardized ? "Age-standardized" : "Crude");
-const basisText = (row) =>
-  row.is_standardized ? `age-standardized to ${label(row.standard_population)}` : "crude";
+const basisText = (row) => (row.is_standardized ? `age-standardized to ${label(row.standard_population)}` : "crude");
