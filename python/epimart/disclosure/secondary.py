@@ -1,63 +1,88 @@
-"""Secondary suppression: hides more cells until no count that primary suppression hid can be worked out.
+"""Secondary suppression: hides more counts until none that primary suppression hid can be worked out.
 
-It treats one year at a time, with all conditions together: first the people, then each measure's events.
+It treats one year at a time, with all conditions together. Counts are offered for release in order of importance,
+totals first, and each is shown unless that would pin a sensitive one down.
 """
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+from scipy import sparse
 
-from epimart.disclosure.events import protect_events
-from epimart.disclosure.layer import Alternatives
-from epimart.disclosure.people import People
+from epimart.disclosure.counts import Counts, list_counts
+from epimart.disclosure.elimination import BITS, MASK, ZERO, eliminate
+from epimart.disclosure.parts import Parts
 from epimart.disclosure.policy import Policy
-from epimart.disclosure.rows import Rows
+from epimart.disclosure.table import Integers, Mask, Table
 
-# What it costs to lose a rate: more for each way in which it is a total, by jurisdiction, sex and age.
-TOTAL_WEIGHTS = np.array([2.0, 2.0, 2.0])
-# Where few children have a condition, either all ages or the adults must go. All ages is the headline.
-ALL_AGES_WEIGHT = 5.0
-# A row with no events loses only its interval, and one that is already hidden only its denominator.
-MINOR_LOSS = 0.1
+# A count of 1 can only rise, so a move that alters one is far harder to combine with others.
+WEIGHT_OF_ONE = 60
 
 
 def suppress(frame: pd.DataFrame, policy: Policy) -> pa.Table:
     """For each row of one year, what to hide, and the alternative tables that change its counts.
 
-    An alternative's number is listed as it is where the count is one higher, and negated where it is one lower. They
-    are listed on the finest rows, and for denominators only on those of prevalence.
+    An alternative's number is listed once for each person or event that it adds to the count, and negated for each that
+    it takes away. They are listed on the finest rows, and for denominators only on those of prevalence.
     """
-    rows = Rows.read(frame)
-    has_events = rows.numerator > 0
-    weight = np.prod(np.where(rows.grid.is_total.T, TOTAL_WEIGHTS, 1), axis=1)
-    is_all_ages = frame["age_to"].isna() & (
-        frame["age_from"] == frame.groupby("condition")["age_from"].transform("min")
-    )
-    weight[is_all_ages] *= ALL_AGES_WEIGHT
-    is_hidden = rows.is_primary
-    alternatives = Alternatives()
+    table = Table(frame)
+    parts = Parts(table, policy.protect_across_conditions)
+    counts, rows, changes = list_counts(frame, table, policy), parts.rows(), parts.changes()
 
-    people = People(rows, weight * np.where(is_hidden | ~has_events, MINOR_LOSS, 1))
-    alternatives.add(people, people.protect_sensitive())
-    for measure in np.unique(rows.measure[rows.is_event]):
-        index = np.flatnonzero(rows.measure == measure)
-        is_lost = is_hidden[index] | (people.hidden()[people.denominators(index)] & policy.protect_small_groups)
-        loss = np.where(is_lost, 0, weight[index])
-        is_hidden[index] |= protect_events(people, index, loss, alternatives, policy.protect_across_conditions)
-    alternatives.add(people, people.protect_sensitive())
+    # Counts that always change together, such as one denominator of many rates, are treated as one.
+    mixture = changes[-1] @ np.random.default_rng(0).integers(-(2**62), 2**62, changes[-1].shape[1])
+    number, examples = _distinct(counts.sums @ (rows @ mixture), counts)
+    room, is_sensitive = counts.room[examples], np.bincount(number, counts.is_sensitive) > 0
+    np.minimum.at(room, number, counts.room)
 
-    hidden_people = people.hidden()
-    is_denominator_hidden = hidden_people[people.denominators(np.arange(len(frame)))]
-    is_hidden[people.own_rows] |= hidden_people[people.numerators(people.own_rows)]
-    # Events over any hidden denominator go too, or the pattern would tell small groups from their protectors.
-    is_hidden |= is_denominator_hidden & has_events & policy.protect_small_groups
-    listed = alternatives.by_slot(2 * len(frame))
+    moves = _first_possible(sparse.csc_array(counts.sums[examples] @ rows), changes, room)
+    starts, entries = moves.indptr.astype(np.int64), (moves.indices.astype(np.int64) << BITS) + moves.data + ZERO
+    weight = 1 + WEIGHT_OF_ONE // (np.minimum(room, WEIGHT_OF_ONE) + 1) ** 4
+    starts, entries = eliminate(starts, entries, room, weight, is_sensitive, counts.is_wanted[examples].sum())
+    moves = sparse.csc_array(((entries & MASK) - ZERO, entries >> BITS, starts), shape=moves.shape)
+    moves = sparse.csr_array(moves * np.where(_is_blocked(moves, room), -1, 1))
+
+    is_hidden = ((np.diff(moves.indptr) > 0) | is_sensitive)[number] | ~counts.is_wanted
+    numerators, denominators = slice(table.size), slice(table.size, 2 * table.size)
     return pa.table(
         {
             "row_id": frame["row_id"].to_numpy(np.int64),
-            "is_numerator_hidden": is_hidden,
-            "is_denominator_hidden": is_denominator_hidden,
-            "numerator_alternatives": listed[: len(frame)],
-            "denominator_alternatives": listed[len(frame) :],
+            "is_numerator_hidden": is_hidden[numerators],
+            "is_denominator_hidden": is_hidden[denominators],
+            "numerator_alternatives": _listed(moves, number[numerators], table.is_finest),
+            "denominator_alternatives": _listed(moves, number[denominators], table.is_finest & table.is_prevalence),
         }
     )
+
+
+def _distinct(signature: Integers, counts: Counts) -> tuple[Integers, Integers]:
+    """Numbers the counts in the order in which they are offered, and gives the first count of each number."""
+    order = np.lexsort((-counts.value, -counts.importance, ~counts.is_wanted))
+    in_order, _ = pd.factorize(signature[order])
+    number = np.empty_like(in_order)
+    number[order] = in_order
+    return number, order[np.diff(np.maximum.accumulate(in_order), prepend=-1) > 0]
+
+
+def _is_blocked(moves: sparse.csc_array, room: Integers) -> Mask:
+    entries = np.flatnonzero(-moves.data > room[moves.indices])
+    return np.bincount(np.searchsorted(moves.indptr, entries, "right") - 1, minlength=moves.shape[1]) > 0
+
+
+def _first_possible(counts: sparse.csc_array, forms: list[sparse.csr_array], room: Integers) -> sparse.csc_array:
+    """Counts × moves, each move in the first of its forms that is possible."""
+    found, left = [], np.arange(forms[0].shape[1])
+    for form in forms:
+        moves = counts @ form.tocsc()[:, left]
+        is_blocked = _is_blocked(moves, room) & _is_blocked(-moves, room)
+        found.append(moves[:, ~is_blocked])
+        left = left[is_blocked]
+    return sparse.hstack(found, format="csc").sorted_indices()
+
+
+def _listed(moves: sparse.csr_array, numbers: Integers, is_listed: Mask) -> pa.ListArray:
+    entries = moves[numbers[is_listed]].tocoo()
+    times = np.abs(entries.data)
+    lengths = np.bincount(np.flatnonzero(is_listed)[entries.row], times, len(numbers))
+    signed = np.repeat((entries.col + 1) * np.sign(entries.data), times)
+    return pa.ListArray.from_arrays(np.append(0, lengths.cumsum()).astype(np.int32), signed.astype(np.int32))
