@@ -1,6 +1,7 @@
 {# on-run-end. #}
 {% macro end_build(results) %}
     {% if epimart.models_in_run() %}
+        {% do epimart.report_unpublished(results) %}
         {% set messages = results | map(attribute='message') | select | join(' ') | lower %}
         {% if modules.re.search('no space left|quota exceeded|file too large|not enough space', messages) %}
             {# Nothing more can be written, so last_build goes on saying that this build did not end. #}

@@ -19,7 +19,8 @@
 {%- endmacro %}
 
 {# Takes a relation with estimate, se, ci_lower, ci_upper and reach. Gives its rows with those values blurred, the step
-   in rounded_to, and is_too_coarse where rounding would swamp the interval. The new interval contains the old. #}
+   in rounded_to, is_coarse where the step passes the margin of error, and is_too_coarse, with no values, where it
+   passes the whole interval. The new interval contains the old. #}
 {% macro blurred(relation) -%}
     with margins as (
         select
@@ -47,8 +48,10 @@
             {{ epimart.to_step('estimate', 'rounded_to') }} as center,
             greatest(0, center - rounded_to / 2 - {{ epimart.to_step('lower_margin', 'lower_step', 'ceil') }}) as low,
             center + rounded_to / 2 + {{ epimart.to_step('upper_margin', 'upper_step', 'ceil') }} as high,
-            reach > 0 and not coalesce(rounded_to <= lower_margin and lower_step + upper_step > 0, false)
-                as is_too_coarse
+            reach > 0 and not coalesce(
+                rounded_to <= least(ci_upper - ci_lower, estimate) and lower_step + upper_step > 0, false
+            ) as is_too_coarse,
+            coalesce(rounded_to > lower_margin, false) as is_coarse
         from steps
     )
 

@@ -50,3 +50,16 @@
         create or replace temporary table release_plan as select {{ epimart.text_literal(tojson(plan)) }} as plan
     {% endif %}
 {% endmacro %}
+
+{# on-run-end. Says why the model `publication` did not run; when it runs, it speaks for itself. #}
+{% macro report_unpublished(results) %}
+    {% set own = results | selectattr('node.unique_id', 'eq', 'model.epimart.publication') | list %}
+    {% if not own or own[0].status == 'skipped' %}
+        {% set failed = results | selectattr('status', 'in', ['error', 'fail']) | map(attribute='node.name') | list %}
+        {% do log(
+            'Nothing was published, since '
+            ~ (failed[0] ~ ' failed' if failed else 'this was not a whole `dbt build`')
+            ~ '. Any earlier release is as it was.', info=true
+        ) %}
+    {% endif %}
+{% endmacro %}

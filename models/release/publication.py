@@ -5,7 +5,12 @@ from epimart.publishing.release import COLUMNS, publish_planned
 
 
 def model(dbt: Any, session: Any) -> Any:
+    # Nothing is published unless the audit passes, and these private marts and their tests do too.
     dbt.ref("claims_audit")
+    dbt.ref("claims_cases")
+    dbt.ref("claims_forecast_backtest")
+    dbt.ref("claims_run_in")
+    dbt.ref("estimates")
     # A table is published if it is named here.
     dbt.ref("released_about")
     dbt.ref("released_boundaries")

@@ -10,7 +10,8 @@ with pooled as (
         tables.sex,
         tables.case_status,
         tables.age_from,
-        bool_or(years.is_numerator_hidden or years.is_denominator_hidden) as has_hidden_count,
+        bool_or(years.is_numerator_hidden) as has_hidden_deaths,
+        bool_or(years.is_denominator_hidden) as has_hidden_people,
         sum(years.numerator) as deaths,
         sum(years.denominator) as population
     from {{ ref('claims_life_tables') }} as tables
@@ -24,32 +25,30 @@ with pooled as (
 groups as (
     select
         tables.*,
-        coalesce(
-            tables.rate_source = 'own'
-            and not pooled.has_hidden_count
-            and pooled.deaths = tables.deaths
-            and pooled.population = tables.population,
-            false
-        ) as is_exact
+        coalesce(tables.rate_source = 'own' and not pooled.has_hidden_deaths and pooled.deaths = tables.deaths, false)
+            as has_exact_deaths,
+        has_exact_deaths and not pooled.has_hidden_people and pooled.population = tables.population as is_exact
     from {{ ref('claims_life_tables') }} as tables
     left join pooled on {{ epimart.same_rate('tables', 'pooled', apart_from=['age_to', 'measure']) }}
 ),
 
--- The most that one death changes the chance of dying in a group. Cases can have the non-cases' rate.
+-- The most that one hidden death, or else one hidden person, changes the chance of dying in a group.
+-- Cases can have the non-cases' rate.
 risks as (
     select
         *,
         if(rate_source = 'own', population, max(population) filter (where case_status = 'non_case') over same_age)
             as people,
-        if(is_exact or death_rate = 0, 0, (age_to - age_from + 1) / greatest(people - 1, 1)) as risk_reach,
+        case when is_exact or death_rate = 0 then 0 when has_exact_deaths then death_rate else 1 end as doubt,
+        doubt * (age_to - age_from + 1) / greatest(people - 1, 1) as risk_reach,
         -- Both closures make the last group's years about inverse to the deaths in it or in the one before.
-        if(is_exact or death_rate = 0 or age_from < 80, 0, 1 / greatest(death_rate * people - 1, 1)) as closure_reach
+        if(age_from < 80, 0, doubt / greatest(death_rate * people - 1, 1)) as closure_reach
     from groups
     window same_age as (partition by jurisdiction, condition, year, sex, age_from)
 )
 
 select
-    * exclude (people, risk_reach, closure_reach),
+    * exclude (has_exact_deaths, people, doubt, risk_reach, closure_reach),
     (
         coalesce(max(risk_reach * survivors * life_expectancy) over this_and_older, 0)
         + max(closure_reach) over whole_table * arg_max(survivors * life_expectancy, age_from) over whole_table

@@ -49,6 +49,6 @@ select
     years_lost - fewer_years as years_of_life_lost_ci_lower,
     years_lost + more_years as years_of_life_lost_ci_upper,
     is_too_coarse as is_suppressed,
-    if(is_too_coarse, null, is_imprecise) as is_unreliable
+    if(is_too_coarse, null, is_imprecise or is_coarse) as is_unreliable
 from compared
 order by jurisdiction, condition, year, sex, case_status, age_from

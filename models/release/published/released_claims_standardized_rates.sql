@@ -11,8 +11,8 @@ with strata as (
         -- The most that one event adds, and the most that one person fewer in the denominator does.
         weights.weight / greatest(sum(cells.denominator) - 1, 1) as per_event,
         if(bool_or(cells.is_numerator_hidden), per_event, 0) as event_reach,
-        if(bool_or(cells.is_denominator_hidden), per_event * greatest(sum(cells.numerator), 1), 0)
-        / greatest(sum(cells.denominator), 1) as person_reach
+        if(bool_or(cells.is_denominator_hidden), per_event / sum(cells.denominator), 0) as step_reach,
+        step_reach * sum(cells.numerator) as person_reach
     from {{ ref('claims_hidden_age_groups') }} as cells
     inner join {{ ref('int_standard_weights') }} as weights
         on cells.condition = weights.condition and cells.age_from = weights.age_from
@@ -23,19 +23,25 @@ with strata as (
 
 reaches as (
     select
-        * exclude (stratum, per_event, event_reach, person_reach),
-        coalesce(max(event_reach) + max(person_reach), 0) as reach
+        * exclude (stratum, per_event, event_reach, step_reach, person_reach),
+        coalesce(max(event_reach) + max(person_reach), 0) as reach,
+        coalesce(max(step_reach), 0) as step_reach
     from strata
     group by all
 ),
 
+-- The upper limit of a zero, or by any but the default method, also rests on the groups without events.
 exact as (
     select
         rates.* replace (crude.numerator as numerator, crude.denominator as denominator),
-        rates.per * reaches.reach as reach,
+        rates.estimate = 0 and reaches.step_reach > 0 as is_bare_zero,
+        rates.per * (
+            reaches.reach + if(claims.interval_method = 'anderson_rosenberg' or is_bare_zero, 0, reaches.step_reach)
+        ) as reach,
         crude.is_unreliable as has_few_events,
-        coalesce(hidden.reason like 'small%', false) as is_confidential
+        coalesce(hidden.reason like 'small%' or (is_bare_zero and crude.is_suppressed), false) as is_confidential
     from {{ ref('claims_standardized_rates') }} as rates
+    cross join {{ ref('claims_settings') }} as claims
     inner join reaches on {{ epimart.same_rate('rates', 'reaches', apart_from=['age_to']) }}
     inner join {{ ref('released_claims_rates') }} as crude on {{ epimart.same_rate('rates', 'crude') }}
     inner join {{ ref('claims_suppression') }} as hidden on {{ epimart.same_rate('rates', 'hidden') }}
@@ -59,15 +65,18 @@ select
     if(is_suppressed, null, estimate) as estimate,
     if(is_suppressed, null, se) as se,
     if(is_suppressed, null, ci_lower) as ci_lower,
-    case when is_suppressed then null when measure = 'prevalence' and ci_upper > 100 then 100 else ci_upper end
-        as ci_upper,
+    case
+        when is_suppressed or is_bare_zero then null
+        when measure = 'prevalence' and ci_upper > 100 then 100
+        else ci_upper
+    end as ci_upper,
     if(is_suppressed, null, rounded_to) as rounded_to,
-    if(is_suppressed, null, numerator) as numerator,
+    numerator,
     denominator,
     jurisdiction_count,
-    if(is_suppressed, null, coalesce(has_few_events, false) or {{ epimart.is_imprecise('estimate', 'se') }})
+    if(is_suppressed, null, coalesce(has_few_events, false) or is_coarse or {{ epimart.is_imprecise('estimate', 'se') }})
         as is_unreliable,
-    if(is_suppressed, null, note) as note
+    case when is_suppressed then null when is_bare_zero then 'the upper limit is withheld' else note end as note
 from blurred
 cross join {{ ref('disclosure_settings') }} as settings
 order by jurisdiction, condition, measure, case_status, year, sex, age_from

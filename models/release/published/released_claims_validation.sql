@@ -1,15 +1,45 @@
 {% set counts = ['true_positives', 'false_positives', 'false_negatives', 'true_negatives'] %}
 
--- The statistics give back their two-by-two table, and `all` less the others gives a jurisdiction's.
--- So one small count hides every jurisdiction, or `all` if it is there.
-with validation as (
+-- The statistics give back their two-by-two table, so one small count hides the whole of it.
+with tables as (
+    select distinct
+        validation.jurisdiction,
+        validation.condition,
+        {% for count in counts %}
+            validation.{{ count }},
+        {% endfor %}
+        true in ({% for count in counts %}{{ epimart.is_small(count) }}{{ ', ' if not loop.last }}{% endfor %})
+            as has_small_count
+    from {{ ref('claims_validation') }} as validation
+    cross join {{ ref('disclosure_settings') }} as settings
+),
+
+-- `all` less the tables shown is the sum of those hidden. More are hidden, smallest first, until no sum is small.
+needed as (
+    select
+        tables.jurisdiction,
+        tables.condition,
+        tables.has_small_count or (tables.jurisdiction <> 'all' and true in (
+            {% for count in counts %}
+                {{ epimart.is_small('sum(tables.' ~ count ~ ') over earlier') }}{{ ',' if not loop.last }}
+            {% endfor %}
+        )) as is_suppressed
+    from tables
+    cross join {{ ref('disclosure_settings') }} as settings
+    window earlier as (
+        partition by tables.condition, tables.jurisdiction = 'all'
+        order by tables.has_small_count desc, tables.true_positives asc, tables.jurisdiction asc
+        rows between unbounded preceding and 1 preceding
+    )
+),
+
+validation as (
     select
         validation.*,
-        settings.release_policy = 'random_rounding' as is_rounded,
-        bool_or(
-            {% for count in counts %}{{ 'or ' if not loop.first }}{{ epimart.is_small('validation.' ~ count) }} {% endfor %}
-        ) over (partition by validation.condition, validation.jurisdiction = 'all') as is_suppressed
+        needed.is_suppressed,
+        settings.release_policy = 'random_rounding' as is_rounded
     from {{ ref('claims_validation') }} as validation
+    inner join needed on validation.jurisdiction = needed.jurisdiction and validation.condition = needed.condition
     cross join {{ ref('disclosure_settings') }} as settings
 )
 

@@ -32,7 +32,7 @@ select
     modeled_estimate,
     modeled_ci_lower,
     modeled_ci_upper,
-    if(is_suppressed, null, {{ epimart.is_imprecise('estimate', 'se') }}) as is_unreliable
+    if(is_suppressed, null, is_coarse or {{ epimart.is_imprecise('estimate', 'se') }}) as is_unreliable
 from blurred
 cross join {{ ref('disclosure_settings') }} as settings
 order by study, level, area, measure

@@ -65,8 +65,12 @@ def _importance(table: Table) -> Integers:
     np.minimum.at(youngest, condition, table.first_age[age])
     # Where few children have a condition, either all ages or the adults must go. All ages is the headline.
     is_all_ages = (table.first_age[age] == youngest[condition]) & (table.last_age[age] == OLDEST)
-    level = np.sum([table.has("jurisdiction", "all"), table.has("sex", "all"), table.is_pooled], axis=0) + 2 * is_all_ages
+    level = (
+        np.sum([table.has("jurisdiction", "all"), table.has("sex", "all"), table.is_pooled], axis=0) + 2 * is_all_ages
+    )
     kinds = [table.is_prevalence, table.is_incidence]
     # Measures hardly affect each other, and it is quicker to finish one before the next.
     numerator = np.select(kinds, [CASES, NEW_CASES], EVENTS - table.codes["measure"])
-    return np.append(numerator, np.select(kinds, [POPULATION, NEW_CASES], CASES)) * (level.max() + 1) + np.tile(level, 2)
+    return np.append(numerator, np.select(kinds, [POPULATION, NEW_CASES], CASES)) * (level.max() + 1) + np.tile(
+        level, 2
+    )

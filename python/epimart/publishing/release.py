@@ -44,9 +44,13 @@ def check_place(folder: Path, databases: list[Path], inputs: Path | None) -> Non
     faults = [f"holds {what}" for what, path in private if path.is_relative_to(folder)]
     faults += ["is in the input folder"] if inputs and folder.is_relative_to(inputs) else []
     faults += ["is a file"] if folder.is_file() else []
-    faults += ["is a mount point, which cannot be replaced in one step"] if os.path.ismount(folder) else []
     if faults:
         raise EpimartError(f"The release folder {folder} {faults[0]}. Set EPIMART_RELEASE to a folder of its own.")
+    if os.path.ismount(folder):
+        raise EpimartError(
+            f"The release folder {folder} is a mount point, which cannot be replaced in one step."
+            f" Set EPIMART_RELEASE to a folder inside it, such as {folder / 'release'}."
+        )
 
 
 def publish(warehouse: DuckDBPyConnection, tables: list[Table], folder: Path) -> dict[str, int]:
