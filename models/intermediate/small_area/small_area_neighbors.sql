@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 select distinct
     studies.study,
     pairs.region,
