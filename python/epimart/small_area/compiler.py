@@ -25,11 +25,12 @@ def cache_folder() -> Path | None:
 def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
     """Numba renews its cache only when a function's own file changes, so compiled code calls nothing in another."""
     folder = cache_folder()
-    previous = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(folder or "")
+    config: Any = numba.config
+    previous = config.CACHE_DIR
+    config.CACHE_DIR = str(folder or "")
     try:
         # Sums may be reordered so that they vectorize. NaN keeps its meaning, so that it rejects a proposal.
-        options = {"fastmath": {"reassoc", "contract", "nsz"}, "error_model": "numpy", "no_cfunc_wrapper": True}
-        return numba.njit(cache=folder is not None, nogil=True, **options)(function)
+        options: dict[str, Any] = {"fastmath": {"reassoc", "contract", "nsz"}, "no_cfunc_wrapper": True}
+        return numba.njit(cache=folder is not None, nogil=True, error_model="numpy", **options)(function)
     finally:
-        numba.config.CACHE_DIR = previous
+        config.CACHE_DIR = previous

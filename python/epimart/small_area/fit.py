@@ -53,12 +53,15 @@ def fit_model(
     return Fit(estimates, [chains.checks(part) for part in range(len(models))], chains.iterations)
 
 
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 @contextmanager
 def spreading(study: Study, cores: int | None = None) -> Iterator[Callable]:
     """A `map` that runs on that many cores: by default all of them, if the study is large enough to gain."""
     if cores is None:
-        available = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        cores = min(available, 8) if study.population.size >= CELLS_FOR_THREADS else 1
+        cores = min(available_cores(), 8) if study.population.size >= CELLS_FOR_THREADS else 1
     if cores == 1:
         yield map
         return

@@ -37,7 +37,12 @@ class Part:
 
     trials: np.ndarray
     cases: np.ndarray
-    half_share: float = 0.0  # of all the cases, the share that came as halves
+    halves: np.ndarray | None = None  # the respondents who count as half a case
+
+    @property
+    def half_share(self) -> float:
+        """Of all the cases, the share that came as halves."""
+        return 0.0 if self.halves is None or not self.halves.any() else float(self.halves.sum() / 2 / self.cases.sum())
 
     @property
     def improper_classes(self) -> np.ndarray:

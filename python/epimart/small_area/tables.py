@@ -60,8 +60,7 @@ def _study(row: Mapping[str, Any], cells: pd.DataFrame, pairs: pd.DataFrame) -> 
 
     parts = [Part(table("respondents"), table("cases"))]
     if pd.notna(row["age_at_diagnosis"]):
-        half_share = cells["half_cases"].sum() / 2 / cells["new_cases"].sum()
-        parts.append(Part(table("known_cases"), table("new_cases"), half_share))
+        parts.append(Part(table("known_cases"), table("new_cases"), table("half_cases")))
     return Study(
         name=row["study"],
         models=tuple(model for model in MODELS if model in list(row["models"])),
