@@ -28,6 +28,7 @@ checks as (
         ref('int_claims_quality'),
         ref('input_quality'),
         ref('survey_data_quality'),
+        ref('small_area_data_quality'),
     ] %}
         union all
         select input_table, check_name, row_count, action, example_location from {{ part }}

@@ -9,29 +9,37 @@ counts as (
 ),
 
 population as (
-    select study, area, age_from, categories, sum(cast(population as decimal(24, 8))) as population
+    select
+        study,
+        area,
+        age_from,
+        categories,
+        sum(cast(population as decimal(24, 8))) as population
     from {{ ref('small_area_population') }}
     where population > 0
     group by all
 ),
 
 classes as (
-    select study, age_from, categories from counts
-    union
-    select study, age_from, categories from population
+    select
+        found.*,
+        studies.geography,
+        list_transform(
+            list_zip(studies.class_variables, found.categories),
+            lambda pair: pair[1] || ' ' || pair[2]  -- noqa: RF02
+        ) as labels
+    from {{ ref('small_area_classes') }} as found
+    inner join studies on found.study = studies.study
 )
 
 -- Every area by every class, with zeros where nobody lives or nobody was asked.
 select
-    study,
-    area,
+    classes.study,
+    areas.area,
     areas.region,
-    age_from,
-    array_to_string(
-        [{{ epimart.age_group_label('age_from', 'standard.age_to') }}] || list_transform(
-            list_zip(studies.class_variables, categories), lambda pair: pair[1] || ' ' || pair[2]
-        ), ', '
-    ) as class_name,
+    classes.age_from,
+    array_to_string([{{ epimart.age_group_label('classes.age_from', 'standard.age_to') }}] || classes.labels, ', ')
+        as class_name,
     standard.weight as standard_weight,
     cast(coalesce(population.population, 0) as double) as population,
     coalesce(counts.respondents, 0) as respondents,
@@ -39,9 +47,13 @@ select
     coalesce(counts.known_cases, 0) as known_cases,
     coalesce(counts.new_cases, 0) as new_cases,
     coalesce(counts.half_cases, 0) as half_cases
-from studies
-inner join {{ ref('stg_areas') }} as areas using (geography)
-inner join classes using (study)
-inner join {{ ref('small_area_standard') }} as standard using (study, age_from)
-left join population using (study, area, age_from, categories)
-left join counts using (study, area, age_from, categories)
+from classes
+inner join {{ ref('stg_areas') }} as areas on classes.geography = areas.geography
+inner join {{ ref('small_area_standard') }} as standard
+    on classes.study = standard.study and classes.age_from = standard.age_from
+left join population
+    on classes.study = population.study and areas.area = population.area
+        and classes.age_from = population.age_from and classes.categories = population.categories
+left join counts
+    on classes.study = counts.study and areas.area = counts.area
+        and classes.age_from = counts.age_from and classes.categories = counts.categories

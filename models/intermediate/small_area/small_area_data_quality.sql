@@ -14,20 +14,49 @@ tallies as (
 ),
 
 findings as (
-    select study, 'rows read' as check_name, 'read' as action, respondents, null as example from tallies
-    union all
-    select study, 'rows used', 'used', if(problem is null, respondents, 0), null from tallies
-    union all
-    select study, problem, 'set aside', respondents, example from tallies where problem is not null
-    union all
-    select study, 'age at diagnosis is unknown or above the age', 'kept', tallies.respondents, tallies.example
+    select
+        study,
+        'rows read' as check_name,
+        'read' as action,
+        respondents,
+        null as example
     from tallies
-    inner join studies using (study)
+    union all
+    select
+        study,
+        'rows used' as check_name,
+        'used' as action,
+        if(problem is null, respondents, 0) as respondents,
+        null as example
+    from tallies
+    union all
+    select
+        study,
+        problem as check_name,
+        'set aside' as action,
+        respondents,
+        example
+    from tallies
+    where problem is not null
+    union all
+    select
+        tallies.study,
+        'age at diagnosis is unknown or above the age' as check_name,
+        'kept' as action,
+        tallies.respondents,
+        tallies.example
+    from tallies
+    inner join studies on tallies.study = studies.study
     where tallies.has_unknown_onset and studies.age_at_diagnosis is not null
 ),
 
 totals as (
-    select study, check_name, action, cast(sum(respondents) as bigint) as row_count, min(example) as respondent
+    select
+        study,
+        check_name,
+        action,
+        cast(sum(respondents) as bigint) as row_count,
+        min(example) as respondent
     from findings
     group by all
 )

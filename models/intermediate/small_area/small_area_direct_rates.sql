@@ -4,16 +4,23 @@ with studies as (
 
 -- The whole design counts, also the PSUs with nobody in the study. Without PSUs, each respondent is one.
 strata as (
-    select survey, stratum, count(distinct psu) + count(*) filter (psu is null) as units
+    select
+        survey,
+        stratum,
+        count(distinct psu) + count(*) filter (psu is null) as units
     from {{ ref('survey_sample') }}
-    semi join studies using (survey)
-    where problem is null
+    where problem is null and survey in (select studies.survey from studies)
     group by survey, stratum
 ),
 
 alike as (
     select
-        study, area, stratum, psu, is_case, new_case,
+        study,
+        area,
+        stratum,
+        psu,
+        is_case,
+        new_case,
         count(*) as respondents,
         sum(weight) as weight,
         sum(weight * weight) as weight_squares
@@ -47,7 +54,10 @@ terms as (
 
 ratios as (
     select
-        study, level, place, measure,
+        study,
+        level,
+        place,
+        measure,
         sum(respondents) as respondents,
         coalesce(sum(respondents) filter (y > 0), 0) as respondent_cases,
         sum(weight * x) as denominator,
@@ -59,22 +69,28 @@ ratios as (
 
 by_psu as (
     select
-        study, level, place, measure, terms.survey, terms.stratum,
+        ratios.*,
+        strata.stratum,
+        strata.units,
         sum(terms.weight * (terms.y - ratios.rate * terms.x)) as residual,
         if(terms.psu is null, sum(terms.weight_squares * (terms.y - ratios.rate * terms.x) ^ 2), residual ^ 2) as square
     from terms
-    inner join ratios using (study, level, place, measure)
-    group by study, level, place, measure, terms.survey, terms.stratum, terms.psu
+    inner join ratios
+        on terms.study = ratios.study and terms.level = ratios.level
+            and terms.place = ratios.place and terms.measure = ratios.measure
+    inner join strata on terms.survey = strata.survey and terms.stratum = strata.stratum
+    group by
+        ratios.study, ratios.level, ratios.place, ratios.measure, strata.stratum, strata.units, terms.psu,
+        ratios.respondents, ratios.respondent_cases, ratios.denominator, ratios.rate, ratios.kish_size
 ),
 
 -- A stratum with one PSU is centered on the grand mean, which for residuals is 0.
 by_stratum as (
     select
-        study, level, place, measure,
-        if(units = 1, sum(square), (sum(square) - sum(residual) ^ 2 / units) * units / (units - 1)) as variance
+        * exclude (residual, square),
+        if(min(units) = 1, sum(square), (min(units) * sum(square) - sum(residual) ^ 2) / (min(units) - 1)) as variance
     from by_psu
-    inner join strata using (survey, stratum)
-    group by study, level, place, measure, stratum, units
+    group by all
 )
 
 -- Rounding removes the last digits, which depend on the order in which rows were summed.
@@ -83,11 +99,10 @@ select
     level,
     place as area,
     measure,
-    cast(min(ratios.respondents) as bigint) as respondents,
-    cast(min(ratios.respondent_cases) as bigint) as respondent_cases,
-    round(min(ratios.rate), 9) as rate,
-    round(sqrt(greatest(sum(by_stratum.variance), 0)) / min(ratios.denominator), 9) as se,
-    round(min(ratios.kish_size), 3) as kish_size
-from ratios
-inner join by_stratum using (study, level, place, measure)
+    cast(min(respondents) as bigint) as respondents,
+    cast(min(respondent_cases) as bigint) as respondent_cases,
+    round(min(rate), 9) as rate,
+    round(sqrt(greatest(sum(variance), 0)) / min(denominator), 9) as se,
+    round(min(kish_size), 3) as kish_size
+from by_stratum
 group by study, level, place, measure

@@ -15,7 +15,7 @@ select
     {{ epimart.band_of('population.age_from', 'studies.bands') }} as age_from,
     list_transform(
         studies.class_variables,
-        lambda variable: lower(if(variable = 'sex', population.sex, population.breakdown[variable]))
+        lambda variable: lower(if(variable = 'sex', population.sex, population.breakdown[variable]))  -- noqa: RF02
     ) as categories,
     population.age_from as first_age,
     population.age_to as last_age,
@@ -23,6 +23,8 @@ select
     -- An exact sum does not depend on the order of the rows.
     cast(sum(cast(population.population as decimal(24, 8))) as double) as population
 from studies
-inner join population using (geography, year, scenario)
+inner join population
+    on studies.geography = population.geography and studies.year = population.year
+        and studies.scenario = population.scenario
 where population.age_to is null or population.age_to >= studies.bands[1]
 group by all

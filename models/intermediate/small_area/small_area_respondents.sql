@@ -15,15 +15,18 @@ answers as (
 ),
 
 studies_with_sex_x as (
-    select distinct study
-    from {{ ref('small_area_population') }}
-    inner join studies using (study)
-    where categories[list_position(studies.class_variables, 'sex')] = 'x'
+    select distinct studies.study
+    from {{ ref('small_area_population') }} as population
+    inner join studies on population.study = studies.study
+    where population.categories[list_position(studies.class_variables, 'sex')] = 'x'
 ),
 
 -- A role is the outcome (-1), the age at diagnosis (0), or a place among the class variables.
 roles as (
-    select study, survey, unnest([outcome, age_at_diagnosis] || class_variables) as variable,
+    select
+        study,
+        survey,
+        unnest([outcome, age_at_diagnosis] || class_variables) as variable,
         unnest(range(-1, len(class_variables) + 1)) as role
     from studies
 ),
@@ -52,7 +55,7 @@ select
     respondents.stratum,
     respondents.psu,
     {{ epimart.band_of('respondents.age', 'studies.bands') }} as age_from,
-    answered.categories[:len(studies.class_variables)] as categories,
+    list_slice(answered.categories, 1, len(studies.class_variables)) as categories,
     answered.is_case,
     -- Both ages are whole years, so a difference of 1 is as likely to be within the past year as not.
     case
@@ -66,8 +69,8 @@ select
         when answered.is_case is null then 'outcome is unknown'
         when respondents.area is null then 'area is missing'
         when list_count(answered.categories) < len(studies.class_variables) then 'a class variable is missing'
-        when respondents.sex = 'X' and list_contains(studies.class_variables, 'sex') and studies_with_sex_x.study is null
-            then 'sex is X, for which there is no population'
+        when respondents.sex = 'X' and list_contains(studies.class_variables, 'sex')
+            and studies_with_sex_x.study is null then 'sex is X, for which there is no population'
     end as problem
 from studies
 inner join respondents on studies.survey = respondents.survey

@@ -38,10 +38,8 @@ faults as (
             when not list_contains(studies.known_scenarios, studies.scenario)
                 then format('area_population has the scenarios {}. Name one as the scenario', studies.known_scenarios)
             when geographies.regions > 0 and geographies.area_without_region is not null
-                then format(
-                    'the area {} has no region in the table areas. Give every area one, or none',
-                    geographies.area_without_region
-                )
+                then 'the area ' || geographies.area_without_region
+                    || ' has no region in the table areas. Give every area one, or none'
             when geographies.areas * len(studies.bands) > {{ limits.area_bands }}
                 then 'areas times age bands can be {{ limits.area_bands }} at most. Use fewer bands, or split the study'
             when list_contains(studies.models, 'spatial') and geographies.regions > {{ limits.spatial_regions }}

@@ -12,7 +12,8 @@ normal as (
 direct as (
     select
         rates.*,
-        normal.z ^ 2 / least(rates.kish_size, nullif(rates.rate * (1 - rates.rate), 0) / nullif(rates.se, 0) ^ 2) as pull,
+        least(rates.kish_size, nullif(rates.rate * (1 - rates.rate), 0) / nullif(rates.se, 0) ^ 2) as effective_size,
+        normal.z ^ 2 / effective_size as pull,
         (rates.rate + pull / 2) / (1 + pull) as center,
         sqrt(pull * rates.rate * (1 - rates.rate) + pull ^ 2 / 4) / (1 + pull) as half_width
     from {{ ref('small_area_direct_rates') }} as rates
@@ -20,10 +21,10 @@ direct as (
 )
 
 select
-    study,
-    level,
-    area,
-    measure,
+    modeled.study,
+    modeled.level,
+    modeled.area,
+    modeled.measure,
     modeled.condition,
     modeled.geography,
     modeled.year,
@@ -44,5 +45,7 @@ select
         when direct.se = 0 then 'The sample shows no variation, so there is no standard error.'
     end as note
 from modeled
-left join direct using (study, level, area, measure)
+left join direct
+    on modeled.study = direct.study and modeled.level = direct.level
+        and modeled.area = direct.area and modeled.measure = direct.measure
 order by all

@@ -1,7 +1,8 @@
 with fits as (
     select
         *,
-        if(measure = 'prevalence', 100, 1000) as per
+        if(measure = 'prevalence', 100, 1000) as per,
+        case when not is_converged then 'The chains have not converged.' end as convergence_note
     from {{ ref('small_area_fits') }}
     where level != 'model'
 ),
@@ -14,13 +15,23 @@ areas as (
     select * from {{ ref('stg_areas') }}
 ),
 
+places as (
+    select
+        study,
+        unnest(['area', 'region']) as level,
+        unnest([area, region]) as place,
+        respondents
+    from {{ ref('small_area_cells') }}
+),
+
 unsampled as (
     select
         study,
-        if(grouping(area) = 0, 'area', 'region') as level,
-        coalesce(area, region) as place
-    from {{ ref('small_area_cells') }}
-    group by grouping sets ((study, area), (study, region))
+        level,
+        place,
+        'Nobody here was surveyed, so this is the model''s prediction.' as note
+    from places
+    group by study, level, place
     having sum(respondents) = 0
 )
 
@@ -62,12 +73,7 @@ select
     case
         when fits.population = 0 then 'The population is 0.'
         when fits.estimate is null then 'An age band has no population, so there is no age-adjusted rate.'
-        else nullif(concat_ws(
-            ' ',
-            case when not fits.is_converged then 'The chains have not converged.' end,
-            case when unsampled.place is not null then 'Nobody here was surveyed, so this is the model''s prediction.' end,
-            fits.note
-        ), '')
+        else nullif(concat_ws(' ', fits.convergence_note, unsampled.note, fits.note), '')
     end as note
 from fits
 inner join studies on fits.study = studies.study

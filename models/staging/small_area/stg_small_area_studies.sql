@@ -25,9 +25,9 @@ select
     lower(studies.age_at_diagnosis) as age_at_diagnosis,
     {{ epimart.rising_numbers('studies.age_bands', whole=true) }} as bands,
     -- Age is always part of a class, by its bands.
-    list_sort(list_distinct(
-        list_filter({{ epimart.split_list('studies.class_variables') }}, lambda variable: variable != 'age')
-    )) as class_variables,
+    list_sort(list_distinct(list_filter(
+        {{ epimart.split_list('studies.class_variables') }}, lambda variable: variable != 'age'  -- noqa: RF02
+    ))) as class_variables,
     coalesce(nullif({{ epimart.split_list('studies.models') }}, []), ['extended']) as models
 from studies
 left join scenarios on studies.geography = scenarios.geography and studies.year = scenarios.year
