@@ -43,7 +43,7 @@ $(VENV)/.spark: $(VENV)/.installed
 	touch $@
 
 constraints: $(VENV)/.spark
-	$(INSTALL) --upgrade --upgrade-strategy eager --editable ".[dev,spark]"
+	$(INSTALL) --upgrade --upgrade-strategy eager --editable ".[dev,spark,benchmark]"
 	head -n 1 constraints.txt > constraints.new
 	$(BIN)/python -m pip freeze --exclude-editable >> constraints.new
 	mv constraints.new constraints.txt
