@@ -2,7 +2,10 @@
 {{ epimart.after_claims_checks() }}
 
 with submissions as (
-    select problem, count(*) as row_count, min(_file) as example_location
+    select
+        problem,
+        count(*) as row_count,
+        min(_file) as example_location
     from {{ ref('int_submitted_counts') }}
     group by problem
 ),
@@ -31,14 +34,20 @@ checks as (
         ref('small_area_data_quality'),
     ] %}
         union all
-        select input_table, check_name, row_count, action, example_location from {{ part }}
+        select
+            input_table,
+            check_name,
+            row_count,
+            action,
+            example_location
+        from {{ part }}
     {% endfor %}
 )
 
 select
     input_table,
     check_name as "check",
-    row_count as "rows",
+    row_count as "rows",  -- noqa: RF06
     action,
     example_location
 from checks

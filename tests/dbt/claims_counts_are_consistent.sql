@@ -9,10 +9,18 @@ with counts as (
     from {{ ref('claims_counts') }}
 )
 
-select *
+select
+    jurisdiction,
+    condition,
+    year,
+    sex,
+    age_from,
+    measure
 from counts
-where value < 0 or (
-    value > people
-    and (measure in ('incident_cases', 'deaths') or measure like 'hospitalized%')
-    and (case_status = 'case' or not has_census)
-)
+where
+    value < 0
+    or (
+        value > people
+        and (measure in ('incident_cases', 'deaths') or measure like 'hospitalized%')
+        and (case_status = 'case' or not has_census)
+    )

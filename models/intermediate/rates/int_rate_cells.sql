@@ -1,4 +1,7 @@
-with counts as (select * from {{ ref('claims_counts') }} where not is_run_in and age_from >= minimum_age),
+with counts as (
+    select * from {{ ref('claims_counts') }}
+    where not is_run_in and age_from >= minimum_age
+),
 
 people as (
     select
@@ -37,7 +40,9 @@ cells as (
             else people.non_cases
         end as denominator
     from counts
-    inner join people using (jurisdiction, condition, year, sex, age_from)
+    inner join people
+        on counts.jurisdiction = people.jurisdiction and counts.condition = people.condition
+            and counts.year = people.year and counts.sex = people.sex and counts.age_from = people.age_from
     where counts.measure not in ('reference_positive', 'reference_negative')
         and not (counts.measure = 'population' and counts.case_status = 'non_case')
 ),
@@ -47,18 +52,18 @@ with_all_sexes as (
         jurisdiction,
         condition,
         year,
-        coalesce(cells.sex, 'all') as sex,
+        coalesce(sex, 'all') as sex,
         age_from,
         measure,
         case_status,
         sum(numerator) as numerator,
         sum(denominator) as denominator
     from cells
-    group by jurisdiction, condition, year, age_from, measure, case_status, rollup (cells.sex)
+    group by jurisdiction, condition, year, age_from, measure, case_status, rollup(sex)
 )
 
 select
-    coalesce(with_all_sexes.jurisdiction, 'all') as jurisdiction,
+    coalesce(jurisdiction, 'all') as jurisdiction,
     condition,
     year,
     sex,
@@ -69,4 +74,4 @@ select
     cast(sum(denominator) as bigint) as denominator,
     cast(count(*) as integer) as jurisdiction_count
 from with_all_sexes
-group by condition, year, sex, age_from, measure, case_status, rollup (with_all_sexes.jurisdiction)
+group by condition, year, sex, age_from, measure, case_status, rollup(jurisdiction)

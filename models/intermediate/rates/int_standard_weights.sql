@@ -39,8 +39,8 @@ age_groups as (
     from bands
     inner join bands as age_groups
         on bands.condition = age_groups.condition
-        and bands.age_from <= age_groups.age_from
-        and not age_groups.is_pooled_age
+            and bands.age_from <= age_groups.age_from
+            and not age_groups.is_pooled_age
     left join boundaries on age_groups.age_from = boundaries.age
     where bands.is_standardized
 ),

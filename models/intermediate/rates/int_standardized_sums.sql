@@ -13,12 +13,18 @@ with strata as (
         sum(cells.denominator) as denominator,
         max(cells.jurisdiction_count) as jurisdiction_count
     from {{ ref('int_rate_cells') }} as cells
-    inner join {{ ref('int_standard_weights') }} as weights using (condition, age_from)
+    inner join {{ ref('int_standard_weights') }} as weights
+        on cells.condition = weights.condition and cells.age_from = weights.age_from
     group by all
 ),
 
 -- What one event adds to the rate. An age group with nobody in it adds nothing, and keeps its weight.
-weighted as (select *, nullif(weight, 0) / nullif(denominator, 0) as step from strata)
+weighted as (
+    select
+        *,
+        nullif(weight, 0) / nullif(denominator, 0) as step
+    from strata
+)
 
 -- Summed in order, so that two builds agree to the last bit.
 select

@@ -2,7 +2,9 @@
 
 -- Counted again, so that a hub that left some out can export the rest in its turn.
 with submitted as (
-    select *, cast(count(*) over (partition by jurisdiction, condition) as integer) as site_rows
+    select
+        *,
+        cast(count(*) over (partition by jurisdiction, condition) as integer) as site_rows
     from {{ ref('int_submitted_counts') }}
     where problem is null
 )

@@ -39,22 +39,31 @@ pairs as (
 
 -- Where some jurisdiction supplies a measure for cases alone, or for non-cases alone.
 one_sided as (
-    select distinct 'all' as jurisdiction, condition, year, measure
-    from {{ ref('int_rate_cells') }} as cells
+    select
+        condition,
+        year,
+        measure
+    from {{ ref('int_rate_cells') }}
     where case_status <> 'all' and sex = 'all'
-    group by cells.jurisdiction, condition, year, measure
+    group by jurisdiction, condition, year, measure
     having min(case_status) = max(case_status)
 ),
 
-flagged as (
-    select pairs.*, one_sided.measure is not null as has_unlike_jurisdictions
-    from pairs
-    left join one_sided
-        on pairs.jurisdiction = one_sided.jurisdiction and pairs.condition = one_sided.condition
-        and pairs.year = one_sided.year and pairs.measure = one_sided.measure
-),
+level as (select max(normal_quantile) as z from {{ ref('int_count_limits') }}),
 
-level as (select max(normal_quantile) as z from {{ ref('int_count_limits') }})
+flagged as (
+    select
+        pairs.*,
+        level.z,
+        pairs.jurisdiction = 'all' and exists (
+            select 1
+            from one_sided
+            where one_sided.condition = pairs.condition and one_sided.year = pairs.year
+                and one_sided.measure = pairs.measure
+        ) as has_unlike_jurisdictions
+    from pairs
+    cross join level
+)
 
 select
     {{ stratum }},
@@ -75,5 +84,4 @@ select
         {{ epimart.poisson_caveat('measure') }}
     ), '') as note
 from flagged
-cross join level
 order by jurisdiction, condition, measure, year, sex, is_standardized, age_from, age_to

@@ -24,9 +24,12 @@ select
     rates.per * {{ epimart.capped_upper_limit('limits.upper_limit / rates.people', 'rates.measure') }} as ci_upper,
     rates.jurisdiction_count,
     rates.is_pooled_age,
-    case when rates.people is null then 'nobody in the denominator' else {{ epimart.poisson_caveat('rates.measure') }} end
-        as note
+    case
+        when rates.people is null then 'nobody in the denominator'
+        else {{ epimart.poisson_caveat('rates.measure') }}
+    end as note
 from rates
 inner join {{ ref('int_count_limits') }} as limits on rates.numerator = limits.numerator
-order by rates.jurisdiction, rates.condition, rates.measure, rates.case_status, rates.year, rates.sex,
+order by
+    rates.jurisdiction, rates.condition, rates.measure, rates.case_status, rates.year, rates.sex,
     rates.is_pooled_age, rates.age_from, rates.age_to

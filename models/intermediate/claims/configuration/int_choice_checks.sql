@@ -11,17 +11,32 @@ standards as (
 ),
 
 allowed as (
-    select 'conditions' as setting, condition as choice from {{ ref('stg_case_definitions') }}
+    select
+        'conditions' as setting,
+        condition as choice
+    from {{ ref('stg_case_definitions') }}
     union distinct
-    select 'conditions' as setting, condition as choice from {{ epimart.input_table('submissions') }}
+    select
+        'conditions' as setting,
+        condition as choice
+    from {{ epimart.input_table('submissions') }}
     union distinct
-    select 'standard_population' as setting, standard_population as choice from standards
+    select
+        'standard_population' as setting,
+        standard_population as choice
+    from standards
 ),
 
 chosen as (
-    select 'conditions' as setting, {{ epimart.each("split(conditions, ';')") }} as choice from settings
+    select
+        'conditions' as setting,
+        {{ epimart.each("split(conditions, ';')") }} as choice
+    from settings
     union all
-    select 'standard_population' as setting, coalesce(standard_population, '') as choice from settings
+    select
+        'standard_population' as setting,
+        coalesce(standard_population, '') as choice
+    from settings
 )
 
 select
@@ -43,7 +58,8 @@ union all
 select
     'warning' as severity,
     'The standard ' || standards.standard_population || ' has groups that start at '
-    || {{ epimart.sorted_list('cast(standards.age_from as string)') }} || ', inside the five-year groups of the counts. '
+    || {{ epimart.sorted_list('cast(standards.age_from as string)') }}
+    || ', inside the five-year groups of the counts. '
     || 'The groups on either side are pooled, so rates are adjusted less finely.' as message
 from standards
 inner join settings on standards.standard_population = settings.standard_population

@@ -9,29 +9,60 @@ comorbidities as (select * from {{ ref('stg_comorbidities') }}),
 settings as (select * from {{ ref('claims_settings') }}),
 
 named_code_sets as (
-    select 'case_definitions' as source, code_set from definitions
+    select
+        'case_definitions' as source,
+        code_set
+    from definitions
     union all
-    select 'case_definitions' as source, pregnancy_code_set as code_set from definitions
+    select
+        'case_definitions' as source,
+        pregnancy_code_set as code_set
+    from definitions
     union all
-    select 'comorbidities' as source, code_set from comorbidities
+    select
+        'comorbidities' as source,
+        code_set
+    from comorbidities
     union all
-    select 'comorbidities' as source, excluding_code_set as code_set from comorbidities
+    select
+        'comorbidities' as source,
+        excluding_code_set as code_set
+    from comorbidities
 ),
 
 codes as (
-    select code_set, code_system, code_type, code_from as code, left(code_from, length(code_to)) > code_to as is_backward
+    select
+        code_set,
+        code_system,
+        code_type,
+        code_from as code,
+        left(code_from, length(code_to)) > code_to as is_backward
     from code_sets
     union all
-    select code_set, code_system, code_type, code_to as code, false as is_backward
+    select
+        code_set,
+        code_system,
+        code_type,
+        code_to as code,
+        false as is_backward
     from code_sets
 ),
 
 row_names as (
-    select 'case_definitions' as source, condition as name from definitions
+    select
+        'case_definitions' as source,
+        condition as name
+    from definitions
     union all
-    select 'comorbidities' as source, measure as name from comorbidities
+    select
+        'comorbidities' as source,
+        measure as name
+    from comorbidities
     union all
-    select 'jurisdictions' as source, jurisdiction as name from {{ ref('stg_jurisdictions') }}
+    select
+        'jurisdictions' as source,
+        jurisdiction as name
+    from {{ ref('stg_jurisdictions') }}
 ),
 
 errors as (
@@ -81,7 +112,11 @@ errors as (
     where first_year > last_year
 )
 
-select distinct 'error' as severity, message from errors where message is not null
+select distinct
+    'error' as severity,
+    message
+from errors
+where message is not null
 union all
 select distinct
     'warning' as severity,

@@ -11,13 +11,15 @@ select
     'condition' as kind,
     definitions.condition as name,
     'md5:' || md5(concat_ws(
-        '|', evidence.codes, coalesce(pregnancy.codes, '')
+        '|',
+        evidence.codes,
+        coalesce(pregnancy.codes, ''),
         {% for column in [
             'minimum_age', 'stays_needed', 'claims_needed', 'window_days', 'stay_fields', 'claim_fields',
             'pregnancy_records', 'pregnancy_days_before', 'pregnancy_days_after', 'pregnancy_age_from',
             'pregnancy_age_to'
         ] %}
-            , coalesce(cast(definitions.{{ column }} as string), '')
+            coalesce(cast(definitions.{{ column }} as string), ''){{ ',' if not loop.last }}
         {% endfor %}
     )) as definition_hash
 from {{ ref('stg_case_definitions') }} as definitions

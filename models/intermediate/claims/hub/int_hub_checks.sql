@@ -7,8 +7,8 @@ sites as (
     select
         jurisdiction,
         min(site) as site,
-        min(case when problem is null and not is_run_in and measure = 'population' then year end) as first_reported_year,
-        max(case when problem is null and not is_run_in and measure = 'population' then year end) as last_year,
+        min(year) filter (where problem is null and not is_run_in and measure = 'population') as first_reported_year,
+        max(year) filter (where problem is null and not is_run_in and measure = 'population') as last_year,
         count(distinct case when is_run_in then year end) as run_in_years,
         bool_or(problem is null and measure like 'hospitalized%') as has_comorbidities
     from {{ ref('int_submitted_counts') }}
@@ -16,15 +16,29 @@ sites as (
 ),
 
 periods as (
-    select jurisdiction, first_reported_year, last_year from sites
+    select
+        jurisdiction,
+        first_reported_year,
+        last_year
+    from sites
     union all
-    select jurisdiction, first_reported_year, last_year from {{ ref('int_collection_periods') }}
+    select
+        jurisdiction,
+        first_reported_year,
+        last_year
+    from {{ ref('int_collection_periods') }}
 ),
 
 supplied as (
-    select jurisdiction, condition from {{ ref('int_submitted_counts') }} where problem is null
+    select
+        jurisdiction,
+        condition
+    from {{ ref('int_submitted_counts') }}
+    where problem is null
     union distinct
-    select own.jurisdiction, definitions.condition
+    select
+        own.jurisdiction,
+        definitions.condition
     from {{ ref('int_collection_periods') }} as own
     cross join {{ ref('stg_case_definitions') }} as definitions
     where definitions.is_selected
@@ -76,4 +90,7 @@ findings as (
     having min(first_reported_year) <> max(first_reported_year) or min(last_year) <> max(last_year)
 )
 
-select severity, message from findings
+select
+    severity,
+    message
+from findings

@@ -4,11 +4,19 @@ with submissions as (select * from {{ ref('stg_submissions') }}),
 
 -- A hub can get past a disputed definition by leaving the condition out.
 sent_hashes as (
-    select site, 'condition' as kind, condition as name, definition_hash
+    select
+        site,
+        'condition' as kind,
+        condition as name,
+        definition_hash
     from {{ ref('int_submitted_counts') }}
     where problem is null
     union distinct
-    select site, 'measure' as kind, measure as name, measure_hash as definition_hash
+    select
+        site,
+        'measure' as kind,
+        measure as name,
+        measure_hash as definition_hash
     from {{ ref('int_submitted_counts') }}
     where problem is null and measure_hash is not null
 ),
@@ -41,15 +49,24 @@ parts as (
 own_jurisdictions as (select jurisdiction from {{ ref('int_collection_periods') }}),
 
 senders as (
-    select jurisdiction, _file as sender from submissions
+    select
+        jurisdiction,
+        _file as sender
+    from submissions
     union distinct
-    select jurisdiction, 'the hub’s own registry' as sender from own_jurisdictions
+    select
+        jurisdiction,
+        'the hub’s own registry' as sender
+    from own_jurisdictions
 ),
 
 sent_twice as (
-    select jurisdiction from parts where files > 1 and row_count > least(strata, site_rows)
+    select jurisdiction from parts
+    where files > 1 and row_count > least(strata, site_rows)
     union distinct
-    select parts.jurisdiction from parts inner join own_jurisdictions on parts.jurisdiction = own_jurisdictions.jurisdiction
+    select parts.jurisdiction
+    from parts
+    inner join own_jurisdictions on parts.jurisdiction = own_jurisdictions.jurisdiction
 ),
 
 errors as (
@@ -104,4 +121,8 @@ errors as (
     where files.input_table = 'submissions' and senders.sender is null
 )
 
-select distinct 'error' as severity, message from errors where message is not null
+select distinct
+    'error' as severity,
+    message
+from errors
+where message is not null

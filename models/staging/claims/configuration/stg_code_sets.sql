@@ -14,11 +14,14 @@ spelled as (
 select
     code_set,
     code_system,
-    case code_system when 'text' then 'text' when 'icd9' then 'diagnosis' when 'icd10' then 'diagnosis' else 'procedure' end
-        as code_type,
     {% for bound in ['code_from', 'code_to'] %}
         case
             when code_system = 'text' then {{ epimart.plain_text(bound) }} else {{ epimart.plain_code(bound) }}
-        end as {{ bound }}{{ ',' if not loop.last }}
+        end as {{ bound }},
     {% endfor %}
+    case
+        when code_system = 'text' then 'text'
+        when code_system in ('icd9', 'icd10') then 'diagnosis'
+        else 'procedure'
+    end as code_type
 from spelled
