@@ -26,6 +26,7 @@ SCRIPTS = ["data", "wording", "page", "charts", "figures", "places", "claims", "
 def write_report(release_database: Path, output: Path) -> None:
     try:
         with duckdb.connect(release_database, read_only=True) as release:
+            release.execute("set enable_progress_bar = false")
             charted = {name: read(release, query) for name, query in CHARTED.items()}
             printed = {name: read(release, query) for name, query in PRINTED.items()}
             outlines = read(release, OUTLINES)

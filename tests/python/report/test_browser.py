@@ -129,6 +129,7 @@ def test_the_demo_draws_its_charts_and_its_selectors_work(visit, demo, released)
     )
     assert [(row[0],) for row in report.numbers("small-ranking")] == expected
     assert len(report.paths("small-map", "areas")) == 6
+    assert "Isles: " in report.figure("small-ranking").locator(".legend").text_content()
 
     report.choose("risk-groups-study", "North diabetes")
     report.choose("risk-groups-view", "2020")
@@ -167,7 +168,11 @@ def test_hidden_and_missing_values_break_lines_and_unreliable_ones_are_marked(vi
             update claims_rates set {hide}, numerator = null where year = {last};
             update small_area_estimates set is_unreliable = area in ('D02', 'D03');
             update small_area_estimates set {hide}, cases = null where area = 'D01';
-            delete from boundaries where area = 'D36'
+            delete from boundaries where area = 'D36';
+            insert into boundaries
+            select 'jurisdiction', jurisdiction, geometry
+            from (select distinct jurisdiction from claims_rates where jurisdiction <> 'all')
+            positional join (select geometry from boundaries order by area limit 3)
         """)
     )
     # The lines run over two years, then from the zero to the missing year, and the last year stands alone.
@@ -183,6 +188,7 @@ def test_hidden_and_missing_values_break_lines_and_unreliable_ones_are_marked(vi
 
     assert "hidden to protect privacy" in report.figure("incidence-trend").text_content()
     assert {mark["text"] for mark in report.marks("incidence-jurisdictions-ranking", "values")} == {"Hidden"}
+    assert [fill for _, fill in report.paths("incidence-jurisdictions-map", "areas")] == ["#b4b9bf"] * 3
     assert report.page.locator("#claims .value").first.text_content() == "Hidden"
     # The fan does not open from a hidden count.
     assert report.marks("forecast", "forecast")[0]["x"] == last + 1

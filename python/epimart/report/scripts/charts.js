@@ -69,6 +69,7 @@ function valueAxis(scale, unit) {
   return {
     ...axis,
     format: ",~g",
+    tickCount: 20,
     labelOverlap: "greedy",
     values: values.filter((value) => value >= low && value <= high),
   };
@@ -220,7 +221,7 @@ function intervalSpec({ items, unit, reference }, width) {
     const [least] = extent([...plotted.map((mark) => mark.lower ?? mark.estimate), reference ?? Infinity]);
     if (least < scale.domain[1]) scale.domain[0] = least;
   }
-  const x = (field) => quantity(field, { scale, axis: { ...valueAxis(scale, unit), tickCount: 4 } });
+  const x = (field) => quantity(field, { scale, axis: valueAxis(scale, unit) });
   const y = {
     field: "position",
     type: "ordinal",

@@ -83,7 +83,8 @@ function claimsHeadlines({ trends, year, name, is_standardized, ratios, life, fo
   const deaths = one(ratios, { measure: "mortality" });
   // The youngest age that the release can speak for.
   const ofCases = where(life, { case_status: "case" });
-  const cases = ofCases.find((row) => row.lost != null) ?? ofCases[0];
+  const known = ofCases.filter((row) => row.lost != null);
+  const cases = known.find((row) => !row.is_unreliable) ?? known[0] ?? ofCases[0];
   const others = one(life, { case_status: "non_case", age_from: cases?.age_from });
   const lost = cases &&
     others && {

@@ -68,6 +68,8 @@ function lineFigure({ series, notes = [], ...options }) {
         ),
     notes: [
       ...notes,
+      rows.some((row) => isRounded(row, unit)) &&
+        `Some figures are rounded for privacy, in steps of up to ${extent(rows.map((row) => row.rounded_to ?? 0))[1]}.`,
       rows.some((row) => isShown(row) && !canPlot(row, unit)) &&
         "A ratio of 0 has no place on this scale and is left out.",
     ],

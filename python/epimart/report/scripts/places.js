@@ -97,7 +97,12 @@ function mapFigure({ id, title, subtitle, items, unit, map, scaleRows, isWhole, 
   const [[left, right], [top, bottom]] = [0, 1].map((axis) => extent(points.map((point) => point[axis])));
   const isCrowded = drawn.length > 300;
   const height = (width) =>
-    Math.round(Math.max(120, Math.min(isCrowded ? 760 : 540, (width * (bottom - top)) / (right - left || 1))));
+    Math.round(
+      Math.max(
+        120,
+        Math.min(isCrowded ? 760 : drawn.length > 15 ? 540 : 360, (width * (bottom - top)) / (right - left || 1)),
+      ),
+    );
   const spec = (width) => {
     const scale = Math.min((width - 6) / (right - left || 1), (height(width) - 6) / (bottom - top || 1));
     const translate = [(width - scale * (left + right)) / 2, (height(width) - scale * (top + bottom)) / 2];
@@ -160,7 +165,19 @@ function mapFigure({ id, title, subtitle, items, unit, map, scaleRows, isWhole, 
 }
 
 /** `items` are { name, row, style }. `scaleRows` set the map's colors, so that maps which share them can be compared. */
-function placeFigures({ id, subject, noun, subtitle, items, unit, overall, geography, scaleRows, isWhole = true }) {
+function placeFigures({
+  id,
+  subject,
+  noun,
+  subtitle,
+  items,
+  unit,
+  overall,
+  overallName = "Overall",
+  geography,
+  scaleRows,
+  isWhole = true,
+}) {
   const value = ({ row }) => (isShown(row) ? row.estimate : -1);
   items = [...items].sort((a, b) => value(b) - value(a));
   const shown = items.filter(({ row }) => isShown(row));
@@ -180,7 +197,7 @@ function placeFigures({ id, subject, noun, subtitle, items, unit, overall, geogr
     unit,
     describe,
     reference: isShown(overall) ? overall.estimate : null,
-    referenceText: isShown(overall) && `Overall: ${estimateText(overall, unit)}`,
+    referenceText: isShown(overall) && `${overallName}: ${estimateText(overall, unit)}`,
   };
   const caution = "Where intervals overlap, the order may be chance.";
   const map = maps.get(geography);
@@ -287,10 +304,12 @@ function namer(rows) {
 function surveyPlaceFigures({ rows, places, geography, ...options }) {
   const chosen = chosenPlaces(rows, places);
   const name = namer(chosen);
+  const region = places.startsWith("in ") && one(rows, { level: "region", area: places.slice(3) });
   return placeFigures({
     ...options,
+    ...(region && { overall: region, overallName: region.area_name }),
     noun: places === "regions" ? "region" : "area",
-    subtitle: options.subtitle + (places.startsWith("in ") ? ` Areas in ${places.slice(3)}.` : ""),
+    subtitle: options.subtitle + (region ? ` Areas in ${region.area_name}.` : ""),
     geography: places === "regions" ? null : geography,
     isWhole: places === "areas",
     items: chosen.map((row) => ({ name: name(row), row })),

@@ -26,7 +26,7 @@ function riskGroupSection({ study, view, places }) {
   const who = `${label(total.condition)}, ages ${total.age_group}, ${viewName(view)}`;
   const range = rangeSentence(where(rows, { level: "area" }), UNITS.prevalence);
   return [
-    heading(`${label(study)}, ${viewName(view)}`),
+    heading(`${label(study)}, ${viewName(view)}: the whole study`),
     finding(
       isShown(total) &&
         `For ${total.year}, the model expects ${estimateText(total, UNITS.prevalence)} of people aged ${total.age_group} to have ${midSentence(total.condition)}.`,

@@ -28,7 +28,7 @@ function smallAreaSection({ study, measure, is_standardized, places }) {
   const crude = (name) => casesOf(one(tables.small_totals, { study, measure: name, is_standardized: 0 }));
   const chosen = (name) => one(tables.small_totals, { ...key, measure: name });
   return [
-    heading(`${label(study)}, ${total.year}`),
+    heading(`${label(study)}, ${total.year}: the whole study`),
     where(models, { is_selected: 1, is_converged: 0 }).length > 0 &&
       element(
         "p",
@@ -126,7 +126,7 @@ function convergenceFigure(areas, subject) {
   const spec = () =>
     scatterSpec({
       marks,
-      x: { title: "Effective sample size (ESS), the smaller of bulk and tail", domain: [0, right] },
+      x: { title: "Effective sample size (ESS)", domain: [0, right] },
       y: { title: "R-hat", domain: [bottom, top], format: ".3f" },
       guides: [
         { x: 0, x2: right, y: maxRHat, y2: maxRHat },
@@ -137,7 +137,7 @@ function convergenceFigure(areas, subject) {
   return figure({
     id: "small-convergence",
     title: "Convergence of each area's estimate",
-    subtitle: `${subject}, from ${settings.get("small_area_chains")} chains.`,
+    subtitle: `${subject}, from ${settings.get("small_area_chains")} chains. ESS is the smaller of bulk and tail.`,
     legend: [
       legendEntry("Converged", STYLES[0]),
       converged < rows.length && legendEntry("Not converged", STYLES[1]),

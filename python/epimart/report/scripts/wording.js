@@ -42,13 +42,15 @@ const UNITS = {
 };
 const unitOf = (measure) => (measure === "prevalence" ? UNITS.prevalence : UNITS.perThousand);
 
+/** Rounding finer than the digits shown changes nothing that the reader sees. */
+const isRounded = (row, unit) => isShown(row) && row.rounded_to > 1.5 * 10 ** -unit.decimals(Math.abs(row.estimate));
+
 function estimateText(row, unit) {
   if (row?.is_suppressed) return "Hidden";
   if (!isShown(row)) return "Not available";
   const decimals = unit.decimals(Math.abs(row.estimate));
   const number = fixed(row.estimate, row.rounded_to >= 1 && row.estimate % 1 === 0 ? 0 : decimals);
-  // Rounding finer than the digits shown changes nothing that the reader sees.
-  const about = row.rounded_to > 1.5 * 10 ** -decimals ? "about " : "";
+  const about = isRounded(row, unit) ? "about " : "";
   return (row.text ?? about + number + unit.suffix) + (row.is_unreliable ? "†" : "");
 }
 
