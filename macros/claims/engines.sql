@@ -40,3 +40,21 @@
 {% macro spark__earlier_value(value, rows_back, window) -%}
     try_element_at(collect_list({{ value }}) over ({{ window }}), -1 - ({{ rows_back }}))
 {%- endmacro %}
+
+{# A 64-bit hash, and the exclusive or of one with a year. #}
+{% macro hash_of(values) %}{{ return(adapter.dispatch('hash_of', 'epimart')(values)) }}{% endmacro %}
+{% macro default__hash_of(values) %}hash({{ values | join(', ') }}){% endmacro %}
+{% macro spark__hash_of(values) %}xxhash64({{ values | join(', ') }}){% endmacro %}
+
+{% macro xor_year(hash, year) %}{{ return(adapter.dispatch('xor_year', 'epimart')(hash, year)) }}{% endmacro %}
+{% macro default__xor_year(hash, year) %}xor({{ hash }}, cast({{ year }} & 65535 as ubigint)){% endmacro %}
+{% macro spark__xor_year(hash, year) %}({{ hash }} ^ ({{ year }} & 65535)){% endmacro %}
+
+{# The engine's widest integer as a set of bits: how many of them are used, and the number with just one set. #}
+{% macro word_bits() %}{{ return(adapter.dispatch('word_bits', 'epimart')()) }}{% endmacro %}
+{% macro default__word_bits() %}{{ return(122) }}{% endmacro %}
+{% macro spark__word_bits() %}{{ return(61) }}{% endmacro %}
+
+{% macro one_bit(position) %}{{ return(adapter.dispatch('one_bit', 'epimart')(position)) }}{% endmacro %}
+{% macro default__one_bit(position) %}cast(1 as hugeint) << ({{ position }}){% endmacro %}
+{% macro spark__one_bit(position) %}shiftleft(cast(1 as bigint), cast({{ position }} as integer)){% endmacro %}

@@ -5,7 +5,7 @@ with records as (
         year,
         false as is_stay,
         code_set,
-        coalesce(is_first_field, false) as is_first_field
+        is_first_field
     from {{ ref('int_claim_matches') }}
     union all
     select

@@ -20,6 +20,7 @@ select
     {{ epimart.row_key() }} as person_key,
     people.jurisdiction,
     people.person_id,
+    {{ epimart.person_hash('people') }} as person_hash,
     coalesce(substr('XMF', people.sex_number, 1), 'X') as sex,
     people.birth_date,
     people.death_date,
