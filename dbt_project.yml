@@ -55,6 +55,9 @@ models:
         +tags: [small_area]
       risk_groups:
         +tags: [risk_groups]
+    spark:
+      +schema: staging
+      +enabled: "{{ target.type == 'spark' }}"
     release:
       +schema: disclosure
       published:

@@ -9,3 +9,17 @@ epimart:
       config_options:
         # Builds run in enclaves with no network.
         autoinstall_known_extensions: false
+    spark:
+      type: spark
+      method: session
+      host: localhost
+      schema: epimart
+      threads: 2
+      server_side_parameters:
+        spark.driver.bindAddress: 127.0.0.1
+        spark.driver.host: 127.0.0.1
+        spark.driver.memory: "{{ env_var('EPIMART_SPARK_MEMORY', '4g') }}"
+        spark.ui.enabled: "false"
+        spark.ui.showConsoleProgress: "false"
+        spark.sql.session.timeZone: UTC
+        spark.sql.shuffle.partitions: "{{ env_var('EPIMART_SPARK_PARTITIONS', '16') | as_text }}"

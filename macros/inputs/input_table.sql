@@ -17,3 +17,8 @@
     {% do ref('input_files') %}
     {{ return(source(layout, name)) }}
 {% endmacro %}
+
+{% macro spark__input_table(name) %}
+    {% do ref('spark_inputs') %}
+    {{ return(source('inputs', name)) }}
+{% endmacro %}

@@ -1,0 +1,107 @@
+{# Spark's counterpart of the Python reader: a typed view behind each source that the counts are made from. #}
+{% macro attach_spark_inputs() %}
+    {% if not execute or flags.WHICH not in ['build', 'run', 'retry'] %}{{ return('') }}{% endif %}
+    {% set required = ['registry', 'physician_claims', 'hospital_stays'] %}
+    {% set optional = [
+        'reference_standard', 'census_population', 'missing_measures', 'case_definitions', 'code_sets',
+        'comorbidities', 'jurisdictions', 'standard_populations'
+    ] %}
+    {% set files = epimart.spark_input_files() %}
+    {% set tables = epimart.spark_catalog_tables() %}
+    {% if 'column_map' in files or 'column_map' in tables or var('input_layout', 'epimart') != 'epimart' %}
+        {% do epimart.refuse_input(
+            'On Spark there is no column_map or input_layout. Rename columns in views, and name their input_schema.'
+        ) %}
+    {% endif %}
+
+    {% do run_query('create database if not exists epimart_inputs') %}
+    {% for source in graph.sources.values() if source.package_name == 'epimart' and source.source_name == 'inputs' %}
+        {% set name = source.name %}
+        {% set found = none %}
+        {% if name in required + optional %}
+            {% if name in files and name in tables %}
+                {% do epimart.refuse_input(name ~ ' is both in the catalog and in EPIMART_INPUT. Keep one.') %}
+            {% elif name in files %}
+                {% set found = epimart.spark_file_table(name, files[name], name in required) %}
+            {% elif name in tables %}
+                {% set found = {'relation': tables[name], 'place': tables[name]} %}
+            {% elif name in required %}
+                {% do epimart.refuse_input(
+                    'There is no table ' ~ name ~ '. Set EPIMART_INPUT to a folder with ' ~ name ~ '.parquet or '
+                    ~ name ~ '/, or the var input_schema to a schema that has it.'
+                ) %}
+            {% endif %}
+        {% endif %}
+        {# Other sites' submissions join these counts on DuckDB, so that view stays empty. #}
+        {% if name in required + optional + ['submissions'] %}
+            {% do run_query(
+                'create or replace view epimart_inputs.' ~ name ~ ' as ' ~ epimart.spark_typed_query(source, found)
+            ) %}
+        {% endif %}
+    {% endfor %}
+{% endmacro %}
+
+{% macro refuse_input(message) %}{% do exceptions.raise_database_error(message) %}{% endmacro %}
+
+{# From a table's name to its entries in EPIMART_INPUT, each with the extensions of its files. #}
+{% macro spark_input_files() %}
+    {% set folder = env_var('EPIMART_INPUT', '') %}
+    {% set found = {} %}
+    {% if not folder %}{{ return(found) }}{% endif %}
+    {% set scheme = '^[A-Za-z][A-Za-z0-9+.-]*:(//[^/]*)?' %}
+    {% set steps = modules.re.sub(scheme, '', folder).split('/') | select | list %}
+    {% if not modules.re.match(scheme ~ '|/', folder) or '..' in steps or '.' in steps %}
+        {% do epimart.refuse_input('On Spark, EPIMART_INPUT must be a full path or a URI, and ' ~ folder ~ ' is not.') %}
+    {% endif %}
+    {% do run_query(
+        "create or replace temporary view epimart_listing using binaryFile options (recursiveFileLookup 'true', path "
+        ~ epimart.text_literal(folder) ~ ')'
+    ) %}
+    {% for (path,) in run_query('select path from epimart_listing') %}
+        {% set entry = modules.re.sub(scheme, '', path).split('/')[(steps | length) + 1] %}
+        {% set entries = found.setdefault(entry.split('.')[0] | lower, {}) %}
+        {% do entries.setdefault(folder.rstrip('/') ~ '/' ~ entry, []).append(path.split('.')[-1] | lower) %}
+    {% endfor %}
+    {{ return(found) }}
+{% endmacro %}
+
+{# An external table, so that dropping it leaves the files alone. #}
+{% macro spark_file_table(name, entries, is_large) %}
+    {% if entries | length > 1 %}
+        {% do epimart.refuse_input(name ~ ' is there twice, as ' ~ entries | join(' and ') ~ '. Keep one.') %}
+    {% endif %}
+    {% set path = entries | first %}
+    {% set formats = entries[path] | unique | list %}
+    {% if formats != ['parquet'] and (is_large or formats != ['csv']) %}
+        {% do epimart.refuse_input(
+            path ~ ': on Spark this table is read from Parquet' ~ ('' if is_large else ' or CSV') ~ '. Convert it.'
+        ) %}
+    {% endif %}
+    {% set options = {
+        'parquet': "mergeSchema 'true'",
+        'csv': "header 'true', escape '\"', multiLine 'true', enforceSchema 'false', mode 'FAILFAST'"
+    } %}
+    {% set relation = 'epimart_inputs.' ~ name ~ '_files' %}
+    {% do run_query('drop table if exists ' ~ relation) %}
+    {% do run_query(
+        'create table ' ~ relation ~ ' using ' ~ formats[0] ~ ' options (' ~ options[formats[0]]
+        ~ ", recursiveFileLookup 'true', skipHiveMetadata 'true', path " ~ epimart.text_literal(path) ~ ')'
+    ) %}
+    {{ return({'relation': relation, 'place': path.split('/')[-1]}) }}
+{% endmacro %}
+
+{# From a table's name to its relation: the tables of the var input_schema, then the models of input_models. #}
+{% macro spark_catalog_tables() %}
+    {% set found = {} %}
+    {% set schema = var('input_schema', none) %}
+    {% if schema is not none %}
+        {% if not modules.re.fullmatch('\\w+(\\.\\w+)?', schema | string) or schema | lower == 'epimart_inputs' %}
+            {% do epimart.refuse_setting('input_schema', schema, 'a schema of yours, such as health.extracts') %}
+        {% endif %}
+        {% for row in run_query('show tables in ' ~ schema) %}
+            {% do found.update({row[1] | lower: schema ~ '.' ~ row[1]}) %}
+        {% endfor %}
+    {% endif %}
+    {% do found.update(fromjson(run_query('select input_models from ' ~ this)[0][0])) %}
+    {{ return(found) }}
+{% endmacro %}

@@ -1,0 +1,3 @@
+{{ config(materialized='view', post_hook="{{ epimart.write_submission() }}") }}
+
+select * from {{ ref('claims_counts') }}
