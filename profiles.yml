@@ -9,6 +9,7 @@ epimart:
       config_options:
         # Builds run in enclaves with no network.
         autoinstall_known_extensions: false
+        memory_limit: "{{ env_var('EPIMART_MEMORY_LIMIT', '80%') }}"
     spark:
       type: spark
       method: session

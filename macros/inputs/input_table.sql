@@ -22,3 +22,8 @@
     {% do ref('spark_inputs') %}
     {{ return(source('inputs', name)) }}
 {% endmacro %}
+
+{# The files read, by input table. Spark reads no submissions, which is all that SQL asks this list about. #}
+{% macro input_file_list() %}{{ return(adapter.dispatch('input_file_list', 'epimart')()) }}{% endmacro %}
+{% macro default__input_file_list() %}{{ ref('input_files') }}{% endmacro %}
+{% macro spark__input_file_list() %}(select '' as input_table, '' as file where false){% endmacro %}

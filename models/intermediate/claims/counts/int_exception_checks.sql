@@ -45,7 +45,8 @@ select
     'census_population lacks ' || strata.measure || ' for ' || strata.jurisdiction || ', first at ' || min(
         cast(strata.year as string) || ', ' || strata.sex || ', age '
         || {{ epimart.age_group_label('strata.age_from', 'strata.age_to') }}
-    ) || '. Give every reported year and both sexes, in ages that nest in 0, 1 to 4, 5 to 9 … 85+.'
+    ) || '. Give every reported year and both sexes, in ages that nest in 0, 1 to 4, 5 to 9 … 85+ '
+    || 'and that split at the minimum age of each condition.'
 from strata
 inner join census_measures using (jurisdiction, measure)
 where strata.in_census is null and strata.in_registry > 0 and strata.sex <> 'X'

@@ -1,5 +1,6 @@
 -- A measure that the extracts cannot give has no row, so that it is never published as zero.
 -- With 500 people, the lack of any death or stay is a gap in the extract and not chance.
+-- So is a year without a row in a table that has 100 in its other years.
 with years as (select * from {{ ref('int_collection_years') }}),
 
 tallies as (select * from {{ ref('int_record_tallies') }} where problem is null),
@@ -16,7 +17,9 @@ extracts as (
         sum(with_provider_type) > 0 as has_provider_types,
         bool_or(input_table = 'hospital_stays') as has_stays,
         sum(with_discharge_date) > 0 as has_discharge_dates,
-        sum(with_procedure) > 0 as has_procedures
+        sum(with_procedure) > 0 as has_procedures,
+        coalesce(avg(records) filter (where input_table = 'physician_claims') < 100, true) as has_few_claims,
+        avg(records) filter (where input_table = 'hospital_stays') < 100 as has_few_stays
     from tallies
     group by jurisdiction
 ),
@@ -54,8 +57,9 @@ select
             when measures.needs = 'nothing' then true
             when measures.needs = 'death dates' then registries.has_deaths or registries.is_tiny
             when measures.needs = 'provider types'
-                then extracts.has_provider_types and coalesce(claims.with_provider_type > 0, true)
+                then extracts.has_provider_types and coalesce(claims.with_provider_type > 0, extracts.has_few_claims)
             when not coalesce(extracts.has_stays, false) then registries.is_tiny
+            when stays.records is null and not extracts.has_few_stays then false
             when measures.needs = 'discharge dates'
                 then extracts.has_discharge_dates and coalesce(stays.with_discharge_date > 0, true)
             else measures.needs = 'stays' or extracts.has_procedures

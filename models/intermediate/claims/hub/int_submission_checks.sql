@@ -115,7 +115,7 @@ errors as (
         and jurisdiction not in (select sent_twice.jurisdiction from sent_twice)
     union all
     select files.file || ' has no rows. Ask the site for the whole file, or remove it.' as message
-    from {{ ref('input_files') }} as files
+    from {{ epimart.input_file_list() }} as files
     -- A member of an archive is named after the archive.
     left join senders on left(senders.sender, length(files.file)) = files.file
     where files.input_table = 'submissions' and senders.sender is null

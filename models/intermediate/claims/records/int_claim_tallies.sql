@@ -12,7 +12,7 @@ with day_bits as (
                     then {{ epimart.one_bit('slot % ' ~ bits) }}
             end as word_{{ word }}
         {% endfor %}
-    from range(0, 732) as slots (slot)
+    from range(0, 3 * 366) as slots (slot)
 ),
 
 claims as (
@@ -20,9 +20,9 @@ claims as (
         {{ epimart.person_year_key('claims') }} as person_year_key,
         claims.service_date,
         claims.provider_type,
-        -- The 732,000 keeps days before 1970 positive.
-        ({{ epimart.day_number('claims.service_date') }} + 732000) % 366
-        + case claims.provider_type when 'gp' then 0 when 'specialist' then 366 end as slot
+        -- Every claim has a slot, since an inner join is the fast one. Those from 732 on set no bit.
+        coalesce({{ epimart.day_number('claims.service_date') }} % 366 + 366, 0) % 366
+        + case claims.provider_type when 'gp' then 0 when 'specialist' then 366 else 732 end as slot
     from {{ ref('stg_physician_claims') }} as claims
     cross join {{ ref('claims_settings') }} as settings
 ),
@@ -41,7 +41,7 @@ tallies as (
             {% endfor %} as {{ provider }}_visits
         {% endfor %}
     from claims
-    left join day_bits on claims.slot = day_bits.slot
+    inner join day_bits on claims.slot = day_bits.slot
     group by claims.person_year_key
 ),
 
