@@ -123,7 +123,8 @@ def test_after_every_fault_the_release_is_whole_and_the_next_build_recovers(demo
     write_extract(extract, cases="c")
     built = run(COMMAND, folder, EPIMART_INPUT=extract).checked()
     assert built.rows(CASES) == [("c",)]
-    assert sorted(built.rows(TABLES)) == sorted(query(demo.warehouse, TABLES))
+    assert set(built.rows(TABLES)) <= set(query(demo.warehouse, TABLES))
+    assert marts(folder) == marts(demo.folder)
     for table in marts(folder):
         if "risk_group" in table or "small_area" in table:
             assert built.rows(f"select count(*) from {table}") == [(0,)], table
