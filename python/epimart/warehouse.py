@@ -1,5 +1,6 @@
 """Makes sure that the warehouse can be opened, or says why not. profiles.yml names this module as a plugin."""
 
+import gc
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,11 @@ FULL = ("no space left", "quota exceeded", "file too large", "not enough space")
 
 
 class Plugin(BasePlugin):
+    def initialize(self, plugin_config: dict[str, Any]) -> None:
+        # dbt has parsed the project by now and keeps it to the end. Python would search it for garbage again and again.
+        gc.freeze()
+        gc.set_threshold(50_000)
+
     def update_connection_config(self, creds: Any, config: dict[str, Any]) -> None:
         if creds.path != ":memory:":
             prepare(Path(creds.path).expanduser(), config)
