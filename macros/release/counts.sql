@@ -14,6 +14,8 @@
     cast(case
         when settings.release_policy <> 'random_rounding' or {{ count }} = 0 then {{ count }}
         when {{ count }} > 0
-            then greatest(10, ({{ count }} + md5_number(concat_ws(':', {{ key }}, {{ count }})) % 10) // 10 * 10)
+            then greatest(10, (
+                {{ count }} + cast(md5_number(concat_ws(':', {{ key }}, {{ count }})) % 10 as integer)
+            ) // 10 * 10)
     end as bigint)
 {%- endmacro %}

@@ -1,4 +1,4 @@
-"""Runs the project's own suppression SQL and Python on a table of rates, without the cost of dbt."""
+"""Runs the project's own release models on tables of a test's making, without the cost of dbt."""
 
 from dataclasses import asdict
 from functools import cache
@@ -12,25 +12,53 @@ from epimart.disclosure.secondary import suppress
 from harness import PROJECT
 
 DEFAULT = Policy()
+SETTINGS = asdict(DEFAULT) | {
+    "release_policy": "suppression",
+    "pool_children": True,
+    "audit_method": "alternatives",
+    "unreliable_below": 12,
+    "unreliable_rse_percent": 30,
+}
+
+
+@cache
+def _environment():
+    environment = jinja2.Environment(extensions=["jinja2.ext.do"])
+    macros = "".join(path.read_text() for path in (PROJECT / "macros/release").glob("*.sql"))
+    namespace = {}
+    environment.globals.update(epimart=namespace, ref=lambda table: table, config=lambda **_: "")
+    module = environment.from_string(macros).module
+    namespace.update({name: macro for name, macro in vars(module).items() if not name.startswith("_")})
+    return environment
+
+
+def render(text):
+    return _environment().from_string(text).render()
 
 
 @cache
 def model_sql(name):
-    environment = jinja2.Environment(extensions=["jinja2.ext.do"])
-    macros = "".join(path.read_text() for path in (PROJECT / "macros/release").glob("*.sql"))
-    namespace = {}
-    module = environment.from_string(macros, globals={"epimart": namespace}).module
-    namespace.update({name: macro for name, macro in vars(module).items() if not name.startswith("_")})
     (path,) = (PROJECT / "models/release").rglob(f"{name}.sql")
-    return environment.from_string(path.read_text()).render(ref=lambda table: table, epimart=namespace)
+    return render(path.read_text())
+
+
+def connect(settings=None, **tables):
+    connection = duckdb.connect(config={"threads": 1})
+    for name, frame in {"disclosure_settings": pd.DataFrame([SETTINGS | (settings or {})]), **tables}.items():
+        connection.register(name, frame)
+    return connection
+
+
+def run_model(name, settings=None, **tables):
+    with connect(settings, **tables) as connection:
+        return connection.sql(model_sql(name)).df()
 
 
 def primary(rates, policy=DEFAULT, pool_children=True):
-    with duckdb.connect(config={"threads": 1}) as connection:
-        connection.register("claims_rates", rates)
-        settings = pd.DataFrame([asdict(policy) | {"pool_children": pool_children}])
-        connection.register("disclosure_settings", settings)
-        return connection.sql(model_sql("claims_primary_suppression")).order("row_id").df()
+    settings = asdict(policy) | {"pool_children": pool_children}
+    return run_model("claims_primary_suppression", settings, claims_rates=rates).sort_values(
+        "row_id", ignore_index=True
+    )
 
 
 def after_primary(rows):

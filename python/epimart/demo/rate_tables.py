@@ -102,5 +102,10 @@ def random_rates(
             part = strata.assign(measure=measure, case_status=status, numerator=numerator, denominator=denominator)
             part = part.assign(condition=f"condition_{number}", minimum_age=minimum_age, per=per)
             parts.append(part[kept & (strata["age_from"] >= minimum_age)])
+    return with_totals(pd.concat(parts))
+
+
+def with_totals(finest: pd.DataFrame) -> pd.DataFrame:
+    """Adds the sums over jurisdictions, sexes and ages. Each row needs its condition's `minimum_age`."""
     with duckdb.connect() as connection:
-        return connection.register("finest", pd.concat(parts)).sql(_SUMS).df()
+        return connection.register("finest", finest).sql(_SUMS).df()

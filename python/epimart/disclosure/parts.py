@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from epimart.disclosure.table import Integers, Table, matrix
+from epimart.disclosure.table import Table, matrix
 
 
 class Parts:

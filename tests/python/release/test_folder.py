@@ -1,0 +1,190 @@
+"""Publishing toy tables: the files, and every way in which writing them can stop."""
+
+import csv
+import resource
+import signal
+import subprocess
+import sys
+from itertools import count
+
+import duckdb
+import pytest
+
+from epimart.errors import EpimartError
+from epimart.publishing import folder as folders
+from epimart.publishing import release
+from epimart.publishing.files import Table
+from installing_helpers import query, snapshot
+
+# Replaces the release, and is killed just before its nth use of the file system.
+KILLED_WRITER = """
+import os, signal, sys
+from pathlib import Path
+from epimart.publishing import folder
+
+def write(target):
+    with folder.replacing(target, ["a.csv", "c.csv"]) as staging:
+        (staging / "a.csv").write_text("new")
+        (staging / "c.csv").write_text("new")
+
+if sys.argv[1] == "False":
+    folder._exchange = lambda *_: False
+for line in sys.stdin:
+    steps, target = line.rstrip().split(" ", 1)
+    if not (child := os.fork()):
+        left = iter(range(int(steps), -1, -1))
+        uses = ("open", "os.mkdir", "os.rename", "os.link", "os.remove", "os.rmdir", "os.chmod", "os.listdir")
+        sys.addaudithook(lambda event, _: event in uses and not next(left) and os.kill(os.getpid(), signal.SIGKILL))
+        write(Path(target))
+        os._exit(0)
+    print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), flush=True)
+"""
+
+
+@pytest.fixture(autouse=True)
+def plain_report(monkeypatch):
+    monkeypatch.setattr(release, "write_report", lambda _, path: path.write_text("report"))
+
+
+def publish(folder, sql="select 1 as n", name="numbers"):
+    with duckdb.connect() as warehouse:
+        warehouse.execute(f"create table source as {sql}")
+        descriptions = {column: f"About {column}'s values." for column in warehouse.table("source").columns}
+        return release.publish(warehouse, [Table(name, "source", "A table.", descriptions)], folder)
+
+
+def texts(folder):
+    return {path.name: path.read_text() for path in folder.glob("[!.]*")}
+
+
+def write(folder, text, *names):
+    with folders.replacing(folder, list(names)) as staging:
+        for name in names:
+            (staging / name).write_text(text)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs fork and renameat2")
+@pytest.mark.parametrize("can_exchange", [True, False])
+def test_a_kill_at_any_step_leaves_one_whole_release_and_the_next_build_recovers(tmp_path, can_exchange):
+    old = {"a.csv": "old", "b.csv": "old", "mine.txt": "mine"}
+    new = {"a.csv": "new", "c.csv": "new", "mine.txt": "mine"}
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    seen = []
+    with subprocess.Popen([sys.executable, "-c", KILLED_WRITER, str(can_exchange)], **pipes) as writer:
+        for step in count():
+            folder = tmp_path / str(step) / "release"
+            write(folder, "old", "a.csv", "b.csv")
+            (folder / "mine.txt").write_text("mine")
+            print(step, folder, file=writer.stdin, flush=True)
+            code = int(writer.stdout.readline())
+            # Without an atomic exchange, there is a moment when the old release has only its other name.
+            seen.append(texts(folder if folder.exists() or can_exchange else folder.with_name(".release.previous")))
+            assert seen[-1] in (old, new)
+
+            write(folder, "next", "a.csv")
+            assert texts(folder) == {"a.csv": "next", "mine.txt": "mine"}
+            assert {path.name for path in folder.parent.iterdir()} <= {"release", ".release.lock"}
+            if code != -signal.SIGKILL:
+                break
+    assert code == 0
+    assert seen.count(old) > 5
+    assert seen.count(new) > 5
+
+
+@pytest.mark.parametrize("limit", [10, 20_000, 400_000])
+def test_a_full_disk_leaves_the_last_release(tmp_path, limit):
+    folder = tmp_path / "release"
+    publish(folder)
+    before = snapshot(tmp_path)
+    # A limit on the size of files stands for a full disk.
+    usual = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (limit, usual[1]))
+    try:
+        with pytest.raises(EpimartError, match=r"(?s)could not be written.*is untouched.*free space"):
+            publish(folder, f"select md5(range::text) as n from range({limit // 40})")
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, usual)
+    assert snapshot(tmp_path) == before
+    assert publish(folder, "from range(3)") == {"numbers": 3}
+
+
+def test_a_report_that_fails_holds_back_the_tables(tmp_path, monkeypatch):
+    publish(tmp_path / "release")
+    before = snapshot(tmp_path)
+    monkeypatch.setattr(release, "write_report", lambda *_: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        publish(tmp_path / "release", "select 2 as n")
+    assert snapshot(tmp_path) == before
+
+
+@pytest.mark.parametrize("read_only", [True, False])
+def test_a_reader_of_the_old_release_does_not_block_the_new(tmp_path, read_only):
+    database = tmp_path / "release" / "release.duckdb"
+    publish(database.parent)
+    script = f"import duckdb, sys; c = duckdb.connect(sys.argv[1], read_only={read_only}); print(flush=True); input()"
+    script += "; print(c.sql('from numbers').fetchall())"
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen([sys.executable, "-c", script, database], **pipes) as reader:
+        reader.stdout.readline()
+        publish(database.parent, "select 2 as n")
+        assert query(database, "from numbers") == [(2,)]
+        assert reader.communicate("\n")[0] == "[(1,)]\n"
+
+
+def test_a_table_that_is_no_longer_published_goes_and_the_owners_files_stay(tmp_path):
+    folder = tmp_path / "release"
+    publish(folder, name="earlier")
+    (folder / "charts").mkdir()
+    (folder / "charts" / "mine.txt").write_text("mine")
+    folder.chmod(0o750)
+    publish(folder)
+    assert {path.name for path in folder.glob("[!.]*")} == {"charts", "numbers.csv", "release.duckdb", "report.html"}
+    assert (folder / "charts" / "mine.txt").read_text() == "mine"
+    assert folder.stat().st_mode & 0o777 == 0o750
+
+
+def test_a_file_of_the_owners_is_never_overwritten(tmp_path):
+    (tmp_path / "release").mkdir()
+    (tmp_path / "release" / "Numbers.csv").write_text("mine")
+    with pytest.raises(EpimartError, match=r"would overwrite Numbers\.csv"):
+        publish(tmp_path / "release")
+    assert texts(tmp_path / "release") == {"Numbers.csv": "mine"}
+
+
+@pytest.mark.parametrize(
+    ("place", "fault"),
+    [
+        ("work", "holds the working directory"),
+        ("private", "holds the warehouse"),
+        ("data", "holds the input folder"),
+        ("data/in/release", "is in the input folder"),
+        ("file", "is a file"),
+    ],
+)
+def test_the_release_needs_a_folder_of_its_own(tmp_path, monkeypatch, place, fault):
+    (tmp_path / "work").mkdir()
+    (tmp_path / "file").touch()
+    monkeypatch.chdir(tmp_path / "work")
+    with pytest.raises(EpimartError, match=fault):
+        release.check_place(tmp_path / place, [tmp_path / "private/epimart.duckdb"], tmp_path / "data/in")
+
+
+def test_no_text_becomes_a_formula_and_numbers_stay_numbers(tmp_path):
+    written = {
+        "=1+1": "'=1+1",
+        "+1": "'+1",
+        "-1+1": "'-1+1",
+        "@SUM(A1)": "'@SUM(A1)",
+        "\t =1": "'\t =1",
+        "a;=1": "a;'=1",
+        'Île, "north"\nside': 'Île, "north"\nside',
+        "Trois-Rivières": "Trois-Rivières",
+    }
+    values = ", ".join(f"($${text}$$, -1.5, null::int)" for text in written)
+    publish(tmp_path / "release", f"from (values {values}) as t(name, change, hidden)")
+    path = tmp_path / "release" / "numbers.csv"
+    assert path.read_bytes().startswith(b"\xef\xbb\xbfname,change,hidden\r\n")
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        rows = list(csv.reader(file))[1:]
+    assert rows == [[text, "-1.5", ""] for text in written.values()]
+    assert query(path.with_name("release.duckdb"), "select name from numbers") == [(text,) for text in written]
