@@ -36,7 +36,10 @@ SHARES = """
         round(100 * "rows" / sum("rows") over (), 1) as "% of rows",
         round(100 * count_if(is_large) / sum(count_if(is_large)) over (), 1) as "% of large counts",
         round(100 * count_if(is_large and not is_numerator_hidden) / sum(count_if(is_large)) over (), 1) as "% shown"
-    from (select *, numerator >= suppress_below as is_large from disclosure.claims_suppression, disclosure.disclosure_settings)
+    from (
+        select *, numerator >= suppress_below as is_large
+        from disclosure.claims_suppression, disclosure.disclosure_settings
+    )
     group by step
     order by step
 """

@@ -41,7 +41,7 @@ def audit(frame: pd.DataFrame, policy: Policy, alternatives: pa.Table | None = N
 
     pinned: list[str] = []
     programs: dict[int | None, Program] = {}
-    for count in np.flatnonzero(is_open):
+    for count in np.flatnonzero(is_open).tolist():
         row = knowledge.sensitive_row[count]
         # Most counts can move within their own measure, which is a far smaller program than the whole year.
         for scope in [knowledge.measure[row], None]:

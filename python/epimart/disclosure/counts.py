@@ -68,6 +68,8 @@ def _importance(table: Table) -> Integers:
     level = (
         np.sum([table.has("jurisdiction", "all"), table.has("sex", "all"), table.is_pooled], axis=0) + 2 * is_all_ages
     )
+    # Of a headline, the cases' count matters more than the non-cases'.
+    level = 2 * level + (is_all_ages & table.has("case_status", "case"))
     kinds = [table.is_prevalence, table.is_incidence]
     # Measures hardly affect each other, and it is quicker to finish one before the next.
     numerator = np.select(kinds, [CASES, NEW_CASES], EVENTS - table.codes["measure"])

@@ -77,7 +77,7 @@ def _topology(document: dict[str, Any]) -> Iterator[Shape]:
             yield layer, _labels(geometry), [list(map(ring, rings)) for rings in _polygons(geometry, "arcs")]
 
 
-def _polygons(geometry: dict[str, Any] | None, key: str) -> list[Any]:
+def _polygons(geometry: Any, key: str) -> list[Any]:
     match geometry:
         case {"type": "Polygon"}:
             return [geometry[key]]

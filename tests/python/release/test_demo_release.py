@@ -118,7 +118,8 @@ def test_the_release_says_what_is_behind_it(demo, both):
         where not ratio.is_standardized and rate.is_suppressed and ratio.estimate is not null""",
         f"""claims_rate_ratios as shown join epimart.marts.claims_rate_ratios as mart
             using ({KEY.replace("case_status", "is_standardized")})
-        where if(is_standardized, shown.ci_lower > mart.ci_lower * 1.001, abs(shown.ci_lower / mart.ci_lower - 1) > 1e-9)""",
+        where shown.ci_lower > mart.ci_lower * 1.001
+            or (not is_standardized and abs(shown.ci_lower / mart.ci_lower - 1) > 1e-9)""",
         f"""claims_standardized_rates as shown join epimart.marts.claims_standardized_rates as mart using ({KEY})
         where abs(shown.estimate - mart.estimate) > coalesce(rounded_to, 0) / 2
             or (mart.numerator between 1 and 5 and shown.estimate is not null)""",
@@ -155,14 +156,16 @@ def test_a_standardized_rate_would_read_the_same_with_one_hidden_event_more(both
 
 def test_totals_are_hidden_last(both):
     shares = both.sql(
-        f"""select avg((shown.numerator is not null)::int)
+        f"""select
+            (jurisdiction = 'all')::int + (sex = 'all')::int + (age_from = 1 and shown.age_to is null)::int as totals,
+            avg((shown.numerator is not null)::int)
         from claims_rates as shown join epimart.marts.claims_rates as mart using ({KEY})
         where mart.numerator >= 6
-        group by jurisdiction = 'all' and sex = 'all' and age_from = 1 and shown.age_to is null order by 1"""
+        group by all order by totals"""
     ).fetchall()
-    (others,), (grand_totals,) = shares
-    assert others > 0.6
-    assert grand_totals > 0.9
+    shown = [share for _, share in shares]
+    assert len(shown) == 4
+    assert 0.5 < shown[0] < shown[1] < min(shown[2:])
 
 
 @pytest.mark.parametrize("schema", ["published.main", "epimart.marts"])
