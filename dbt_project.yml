@@ -10,7 +10,7 @@ clean-targets: [target, dbt_packages, logs]
 flags:
   send_anonymous_usage_stats: false
 
-on-run-start: "{{ epimart.start_build() }}"
+on-run-start: "{{ epimart.check_setting_names() }}{{ epimart.start_build() }}"
 on-run-end: "{{ epimart.end_build(results) }}"
 
 vars:
