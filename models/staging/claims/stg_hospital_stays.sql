@@ -1,1 +1,1 @@
-select * from {{ epimart.input_table('hospital_stays') }}
+select * from {{ epimart.input_table('hospital_stays') }}  -- noqa: AM04

@@ -1,1 +1,1 @@
-select * from {{ epimart.input_table('physician_claims') }}
+select * from {{ epimart.input_table('physician_claims') }}  -- noqa: AM04

@@ -1,1 +1,1 @@
-select * from {{ epimart.input_table('registry') }}
+select * from {{ epimart.input_table('registry') }}  -- noqa: AM04

@@ -29,8 +29,8 @@ evidence as (
     inner join definitions on records.code_set = definitions.code_set and records.age >= definitions.minimum_age
     left join pregnancies
         on records.person_key = pregnancies.person_key
-        and definitions.condition = pregnancies.condition
-        and records.record_date between pregnancies.first_day and pregnancies.last_day
+            and definitions.condition = pregnancies.condition
+            and records.record_date between pregnancies.first_day and pregnancies.last_day
     where pregnancies.person_key is null
         and (
             records.is_first_field

@@ -32,7 +32,7 @@ from codes
 inner join matches on codes.code = matches.code and codes.code_type = matches.code_type
 left join {{ ref('stg_jurisdictions') }} as jurisdictions on codes.jurisdiction = jurisdictions.jurisdiction
 where codes.code_type = 'text' or matches.code_system = coalesce(
-    codes.code_system,
-    matches.code_system_by_shape,
-    {{ epimart.code_system_by_year('codes.year', 'jurisdictions.icd10_start_year') }}
-)
+        codes.code_system,
+        matches.code_system_by_shape,
+        {{ epimart.code_system_by_year('codes.year', 'jurisdictions.icd10_start_year') }}
+    )

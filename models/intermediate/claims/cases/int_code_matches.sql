@@ -27,11 +27,11 @@ select distinct
 from codes
 inner join {{ ref('stg_code_sets') }} as code_sets
     on codes.code_type = code_sets.code_type
-    and case
-        when codes.code_type = 'text' then codes.plain_code = code_sets.code_from
-        -- 66 sorts within 650 to 669, but is no code of it.
-        else length(codes.plain_code) >= least(3, length(code_sets.code_from))
-            and codes.plain_code >= code_sets.code_from
-            and left(codes.plain_code, length(code_sets.code_to)) <= code_sets.code_to
-    end
+        and case
+            when codes.code_type = 'text' then codes.plain_code = code_sets.code_from
+            -- 66 sorts within 650 to 669, but is no code of it.
+            else length(codes.plain_code) >= least(3, length(code_sets.code_from))
+                and codes.plain_code >= code_sets.code_from
+                and left(codes.plain_code, length(code_sets.code_to)) <= code_sets.code_to
+        end
 left join case_code_sets on code_sets.code_set = case_code_sets.code_set

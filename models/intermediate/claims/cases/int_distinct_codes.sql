@@ -7,7 +7,7 @@ with claim_codes as (
         case when diagnosis_text is null then 'diagnosis' else 'text' end as code_type,
         coalesce({{ fields | join(', ') }}, diagnosis_text) as code
     from {{ ref('stg_physician_claims') }}
-    group by grouping sets ({% for field in fields %}({{ field }}), {% endfor %}(diagnosis_text))
+    group by grouping sets ({% for field in fields %}({{ field }}), {% endfor %}(diagnosis_text))  -- noqa: PRS
 ),
 
 stay_codes as (

@@ -2,7 +2,7 @@
 
 with age_groups as (select * from {{ ref('int_age_groups') }}),
 
-hashes as (select * from {{ ref('int_definition_hashes') }}),
+definitions as (select * from {{ ref('int_definition_hashes') }}),
 
 counts as (
     select
@@ -22,22 +22,22 @@ counts as (
     from {{ ref('int_stratum_counts') }}
     union all
     select
-        reference.jurisdiction,
-        reference.condition,
-        reference.year,
-        reference.sex,
+        people.jurisdiction,
+        people.condition,
+        people.year,
+        people.sex,
         age_groups.age_from,
         age_groups.age_to,
-        case when reference.is_case then 'case' else 'non_case' end as case_status,
-        case when reference.has_condition then 'reference_positive' else 'reference_negative' end as measure,
+        case when people.is_case then 'case' else 'non_case' end as case_status,
+        case when people.has_condition then 'reference_positive' else 'reference_negative' end as measure,
         count(*) as value,
         age_groups.minimum_age,
         false as uses_census
-    from {{ ref('int_reference_people') }} as reference
+    from {{ ref('int_reference_people') }} as people
     inner join age_groups
-        on reference.condition = age_groups.condition
-        and reference.age between age_groups.age_from and coalesce(age_groups.age_to, reference.age)
-    where reference.problem is null
+        on people.condition = age_groups.condition
+            and people.age between age_groups.age_from and coalesce(age_groups.age_to, people.age)
+    where people.problem is null
     group by all
 )
 
@@ -62,5 +62,5 @@ select
 from counts
 cross join {{ ref('claims_settings') }} as settings
 inner join {{ ref('int_collection_periods') }} as periods on counts.jurisdiction = periods.jurisdiction
-inner join hashes as conditions on counts.condition = conditions.name and conditions.kind = 'condition'
-left join hashes as measures on counts.measure = measures.name and measures.kind = 'measure'
+inner join definitions as conditions on counts.condition = conditions.name and conditions.kind = 'condition'
+left join definitions as measures on counts.measure = measures.name and measures.kind = 'measure'

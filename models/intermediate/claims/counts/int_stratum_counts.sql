@@ -55,5 +55,6 @@ select
     cast(coalesce(summed.everyone, 0) as bigint) as in_registry,
     census.value as in_census
 from strata
+-- noqa: disable=ST07
 left join summed using (jurisdiction, condition, year, sex, age_from, measure)
 left join {{ ref('int_census_counts') }} as census using (jurisdiction, condition, year, sex, age_from, measure)

@@ -32,7 +32,7 @@ measures as (
     inner join {{ ref('stg_code_sets') }} as code_sets on comorbidities.code_set = code_sets.code_set
     group by comorbidities.measure
     union all
-    select * from (
+    select fixed.measure, fixed.needs from (
         values
         ('population', 'nothing'),
         ('incident_cases', 'nothing'),
@@ -53,17 +53,20 @@ select
         when missing.measure is not null then 'configured'
         when settings.comorbidity_icd10_only and measures.needs in ('stays', 'procedures')
             and years.year < jurisdictions.icd10_start_year then 'configured'
-        when not coalesce(case
-            when measures.needs = 'nothing' then true
-            when measures.needs = 'death dates' then registries.has_deaths or registries.is_tiny
-            when measures.needs = 'provider types'
-                then extracts.has_provider_types and coalesce(claims.with_provider_type > 0, extracts.has_few_claims)
-            when not coalesce(extracts.has_stays, false) then registries.is_tiny
-            when stays.records is null and not extracts.has_few_stays then false
-            when measures.needs = 'discharge dates'
-                then extracts.has_discharge_dates and coalesce(stays.with_discharge_date > 0, true)
-            else measures.needs = 'stays' or extracts.has_procedures
-        end, false) then measures.needs
+        when not coalesce(
+            case
+                when measures.needs = 'nothing' then true
+                when measures.needs = 'death dates' then registries.has_deaths or registries.is_tiny
+                when measures.needs = 'provider types'
+                    then extracts.has_provider_types
+                        and coalesce(claims.with_provider_type > 0, extracts.has_few_claims)
+                when not coalesce(extracts.has_stays, false) then registries.is_tiny
+                when stays.records is null and not extracts.has_few_stays then false
+                when measures.needs = 'discharge dates'
+                    then extracts.has_discharge_dates and coalesce(stays.with_discharge_date > 0, true)
+                else measures.needs = 'stays' or extracts.has_procedures
+            end, false
+        ) then measures.needs
     end as lack
 from years
 cross join measures
@@ -78,8 +81,8 @@ left join tallies as stays
 left join {{ ref('stg_jurisdictions') }} as jurisdictions on years.jurisdiction = jurisdictions.jurisdiction
 left join {{ ref('stg_missing_measures') }} as missing
     on years.jurisdiction = missing.jurisdiction
-    and measures.measure = missing.measure
-    and statuses.case_status = coalesce(missing.case_status, statuses.case_status)
-    and years.year between missing.first_year and missing.last_year
+        and measures.measure = missing.measure
+        and statuses.case_status = coalesce(missing.case_status, statuses.case_status)
+        and years.year between missing.first_year and missing.last_year
 where not (measures.measure = 'incident_cases' and statuses.case_status = 'non_case')
 group by all

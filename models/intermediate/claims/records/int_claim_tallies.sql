@@ -5,13 +5,13 @@
 -- provider type, kept as bits, so distinct days are counted without a table of them.
 with day_bits as (
     select
-        cast(slot as integer) as slot
         {% for word in range(2 * words) %}
-            , case
-                when slot between {{ word * bits }} and {{ (word + 1) * bits - 1 }}
-                    then {{ epimart.one_bit('slot % ' ~ bits) }}
-            end as word_{{ word }}
+            case
+                when slots.slot between {{ word * bits }} and {{ (word + 1) * bits - 1 }}
+                    then {{ epimart.one_bit('slots.slot % ' ~ bits) }}
+            end as word_{{ word }},
         {% endfor %}
+        cast(slots.slot as integer) as slot
     from range(0, 3 * 366) as slots (slot)
 ),
 
@@ -32,14 +32,14 @@ tallies as (
         claims.person_year_key,
         min(claims.service_date) as first_day,
         max(claims.service_date) as last_day,
-        cast(count(*) as integer) as claims,
-        cast(count(claims.provider_type) as integer) as claims_with_provider_type
         {% for provider in ['gp', 'specialist'] %}
-            , 0
+            0
             {% for word in range(loop.index0 * words, loop.index * words) %}
                 + coalesce(cast(bit_count(bit_or(day_bits.word_{{ word }})) as integer), 0)
-            {% endfor %} as {{ provider }}_visits
+            {% endfor %} as {{ provider }}_visits,
         {% endfor %}
+        cast(count(*) as integer) as claims,
+        cast(count(claims.provider_type) as integer) as claims_with_provider_type
     from claims
     inner join day_bits on claims.slot = day_bits.slot
     group by claims.person_year_key

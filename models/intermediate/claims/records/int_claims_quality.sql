@@ -44,32 +44,50 @@ outcomes as (
 remarks as (
     select 'registry' as input_table, remark, row_count, location from spans where problem is null
     union all
-    select input_table, 'no provider type: not a visit' as remark, records - with_provider_type as row_count, null
+    select
+        input_table,
+        case
+            when input_table = 'physician_claims' then 'no provider type: not a visit'
+            else 'no discharge date: one day'
+        end as remark,
+        records - with_provider_type - with_discharge_date as row_count,
+        null as location
     from records
-    where input_table = 'physician_claims' and reason is null
+    where reason is null
     union all
-    select input_table, 'no discharge date: one day' as remark, records - with_discharge_date as row_count, null
-    from records
-    where input_table = 'hospital_stays' and reason is null
-    union all
-    select 'hospital_stays', 'procedure matched as either CCP or ICD-9-CM', count(distinct stay_key), null
+    select
+        'hospital_stays' as input_table,
+        'procedure matched as either CCP or ICD-9-CM' as remark,
+        count(distinct stay_key) as row_count,
+        null as location
     from {{ ref('int_stay_matches') }}
     where is_system_unknown
+),
+
+checks as (
+    select
+        input_table,
+        coalesce(reason, 'used') as check_name,
+        row_count,
+        case when reason is null then 'used' else 'set aside' end as action,
+        case when reason is not null then location end as location,
+        reason is not null and not is_expected as is_unusable
+    from outcomes
+    union all
+    select input_table, 'read' as check_name, row_count, 'read' as action, null as location, false as is_unusable
+    from outcomes
+    union all
+    select input_table, remark as check_name, row_count, 'kept' as action, location, false as is_unusable
+    from remarks
+    where remark is not null and row_count > 0
 )
 
 select
     input_table,
-    coalesce(reason, 'used') as check_name,
+    check_name,
     cast(sum(row_count) as bigint) as row_count,
-    case when reason is null then 'used' else 'set aside' end as action,
-    min(location) filter (where reason is not null) as example_location,
-    cast(coalesce(sum(row_count) filter (where reason is not null and not is_expected), 0) as bigint) as unusable_rows
-from outcomes
-group by input_table, reason
-union all
-select input_table, 'read', cast(sum(row_count) as bigint), 'read', null, 0 from outcomes group by input_table
-union all
-select input_table, remark, cast(sum(row_count) as bigint), 'kept', min(location), 0
-from remarks
-where remark is not null and row_count > 0
-group by input_table, remark
+    action,
+    min(location) as example_location,
+    cast(sum(case when is_unusable then row_count else 0 end) as bigint) as unusable_rows
+from checks
+group by input_table, check_name, action

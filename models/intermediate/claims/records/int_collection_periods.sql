@@ -7,7 +7,7 @@ with years as (
         cast(sum(records) as double) as records
     from {{ ref('int_record_tallies') }}
     where problem is null
-    group by grouping sets ((jurisdiction, year), (year))
+    group by grouping sets ((jurisdiction, year), (year))  -- noqa: PRS
 ),
 
 compared as (

@@ -32,7 +32,7 @@ yearly_records as (
     cross join (values ('physician_claims'), ('hospital_stays')) as tables (input_table)
     left join tallies
         on years.jurisdiction = tallies.jurisdiction and years.year = tallies.year
-        and tables.input_table = tallies.input_table and tallies.problem is null
+            and tables.input_table = tallies.input_table and tallies.problem is null
 )
 
 select
@@ -46,7 +46,7 @@ cross join settings
 where tables.unusable_rows > settings.max_unusable_share * tables.judged_rows
 union all
 select
-    'error',
+    'error' as severity,
     case
         when lower(jurisdiction) = 'all'
             then 'registry: no jurisdiction can be named all, which the marts keep for the total. Rename it.'
@@ -56,31 +56,31 @@ select
         else 'The collection period of ' || jurisdiction || ' is ' || cast(first_year as string) || ' to '
             || cast(last_year as string) || ', so a run-in of ' || cast(first_reported_year - first_year as string)
             || ' years leaves no year to report. Lower run_in_years, or supply more years of data.'
-    end
+    end as message
 from periods
 where lower(jurisdiction) = 'all' or not coalesce(first_reported_year <= last_year, false)
 union all
 select
-    'info',
+    'info' as severity,
     'Claims in ' || {{ epimart.sorted_list('jurisdiction') }} || ': collected ' || cast(first_year as string) || ' to '
-    || cast(last_year as string) || ', reported from ' || cast(first_reported_year as string) || '.'
+    || cast(last_year as string) || ', reported from ' || cast(first_reported_year as string) || '.' as message
 from periods
 where first_reported_year <= last_year
 group by first_year, last_year, first_reported_year
 union all
 select
-    'warning',
+    'warning' as severity,
     input_table || ' has under two thirds of its usual rows for ' || jurisdiction || ' in '
     || {{ epimart.sorted_list('cast(year as string)') }}
-    || '. Rates will be low if a file or part of a year is missing: add it, or set first_year and last_year.'
+    || '. Rates will be low if a file or part of a year is missing: add it, or set first_year and last_year.' as message
 from yearly_records
 where usual_records >= 100 and records < usual_records * 2 / 3
 group by input_table, jurisdiction
 union all
 select
-    'warning',
+    'warning' as severity,
     tallies.input_table || ': many rows of ' || tallies.jurisdiction || ' belong to nobody in its registry, '
-    || 'so its rates may be low. Check its ids and its name.'
+    || 'so its rates may be low. Check its ids and its name.' as message
 from tallies
 cross join settings
 where tallies.jurisdiction is not null
@@ -89,8 +89,9 @@ having sum(tallies.records) filter (where tallies.problem = 'unknown person')
     > settings.max_unusable_share * sum(tallies.records)
 union all
 select
-    'warning',
+    'warning' as severity,
     'hospital_stays: ' || cast(row_count as string) || ' ICD-9 stays have a procedure that counts in CCP or in '
     || 'ICD-9-CM, and do not say which they use. Give procedure_system, or icd9_procedure_system in jurisdictions.'
+        as message
 from quality
 where check_name = 'procedure matched as either CCP or ICD-9-CM'
