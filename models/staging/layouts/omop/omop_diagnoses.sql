@@ -3,12 +3,10 @@
 with conditions as (
     select
         conditions.*,
-        upper(replace(conditions.condition_source_value, '.', '')) as code
-    from {{ epimart.layout_table('omop', 'condition_occurrence') }} as conditions
-    cross join {{ ref('omop_settings') }} as settings
-    where
-        settings.omop_condition_types is null
-        or list_contains(settings.omop_condition_types, conditions.condition_type_concept_id)
+        worded.row_count is not null as is_worded
+    from {{ ref('omop_conditions') }} as conditions
+    left join {{ ref('omop_worded_types') }} as worded
+        on conditions.condition_type_concept_id is not distinct from worded.condition_type_concept_id
 ),
 
 stays as (
@@ -24,19 +22,19 @@ select
     conditions.person_id,
     conditions.visit_occurrence_id,
     conditions.condition_start_date,
-    conditions.code,
+    case when conditions.is_icd then conditions.code end as code,
+    case when conditions.is_worded then conditions.condition_source_value end as diagnosis_text,
     -- E and V begin codes of both systems, so those are left to the visit's other codes.
     case
+        when not conditions.is_icd then null
         when regexp_matches(conditions.code, '^\d') then 'icd9'
         when regexp_matches(conditions.code, '^[^EV]') then 'icd10'
     end as code_system,
     coalesce(conditions.condition_status_concept_id = '32902', false) as is_primary,
-    stays.person_id is not null as is_in_stay,
+    stays.person_id is not null and conditions.is_icd as is_in_stay,
     case
         when conditions._problem is not null then conditions._problem
-        -- A local code such as 250123 would otherwise pass for a kind of 250.
-        when not coalesce(regexp_full_match(conditions.code, '\d{3,5}|[A-Z]\d[0-9A-Z]{1,5}'), false)
-            then 'source value is not an ICD code'
+        when not conditions.is_icd and not conditions.is_worded then 'source value is not an ICD code'
     end as _problem,
     conditions._file
 from conditions

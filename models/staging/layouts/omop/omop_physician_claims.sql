@@ -1,6 +1,7 @@
 {{ config(enabled=var('input_layout', 'epimart') == 'omop') }}
 
--- Every diagnosis outside a stay is a claim. Bad ones from stays come here too, so that they are counted.
+-- depends_on: {{ ref('omop_checks') }}
+-- Every diagnosis outside a stay is a claim. Worded and bad ones from stays come here too, so that they are counted.
 with diagnoses as (
     select
         *,
@@ -17,9 +18,9 @@ select
     'main' as jurisdiction,
     person_id,
     condition_start_date as service_date,
-    case when is_primary or primary_code is null then code else primary_code end as diagnosis_1,
+    case when is_primary or primary_code is null or code is null then code else primary_code end as diagnosis_1,
     case when not is_primary and primary_code is not null then code end as diagnosis_2,
-    cast(null as text) as diagnosis_text,
+    diagnosis_text,
     case
         when lowest_system = highest_system then lowest_system
         when is_primary or primary_code is null then code_system

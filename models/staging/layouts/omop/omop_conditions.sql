@@ -1,0 +1,12 @@
+{{ config(enabled=var('input_layout', 'epimart') == 'omop') }}
+
+select
+    conditions.*,
+    upper(replace(conditions.condition_source_value, '.', '')) as code,
+    -- A local code such as 250123 would otherwise pass for a kind of 250.
+    coalesce(regexp_full_match(code, '\d{3,5}|[A-Z]\d[0-9A-Z]{1,5}'), false) as is_icd
+from {{ epimart.layout_table('omop', 'condition_occurrence') }} as conditions
+cross join {{ ref('omop_settings') }} as settings
+where
+    settings.omop_condition_types is null
+    or list_contains(settings.omop_condition_types, conditions.condition_type_concept_id)

@@ -1,0 +1,18 @@
+{{ config(enabled=var('input_layout', 'epimart') == 'omop', materialized='table') }}
+
+-- Kinds of record, such as chart notes, that hold words while others hold ICD codes.
+with kinds as (
+    select
+        condition_type_concept_id,
+        count(*) as row_count,
+        bool_or(is_icd) as has_codes,
+        count(*) filter (where regexp_full_match(code, '\D+')) > 0.9 * count(*) as has_words
+    from {{ ref('omop_conditions') }}
+    group by condition_type_concept_id
+)
+
+select
+    condition_type_concept_id,
+    row_count
+from kinds
+qualify has_words and not has_codes and bool_or(has_codes) over ()

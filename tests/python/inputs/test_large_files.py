@@ -1,0 +1,110 @@
+"""Large files are left to DuckDB and judged by samples. What the samples miss is never misread."""
+
+import json
+from datetime import date
+
+import duckdb
+import pytest
+
+from epimart.inputs import opening
+from epimart.inputs.formats import census
+from input_forms import Form, save_tables
+from input_reading import CLAIMS, REGISTRY, column, read, write_files
+from input_samples import sample_tables, write_study
+
+ROW = "000001,2003-01-02,250\n"
+
+
+@pytest.fixture(autouse=True)
+def small_samples(monkeypatch):
+    monkeypatch.setattr(opening, "SAMPLE_ROWS", 100)
+    monkeypatch.setattr(census, "LARGE_BYTES", 10_000)
+    monkeypatch.setattr(census, "SAMPLE_BLOCKS", 2)
+    monkeypatch.setattr(census, "EDGE_BYTES", 1000)
+
+
+def claims_with(tmp_path, middle="", end="", row=ROW):
+    content = (CLAIMS + row * 5000 + middle + row * 5000 + end).encode("cp1252")
+    return write_files(tmp_path / "input", {"physician_claims.csv": content})
+
+
+def scans(reading, query):
+    def leaves(node):
+        return [leaf for child in node["children"] for leaf in leaves(child)] or [node["extra_info"]]
+
+    return leaves(json.loads(reading.connection.sql(f"explain (format json) {query}").fetchall()[0][1])[0])
+
+
+@pytest.mark.parametrize("end", ["", "\n\n"])
+def test_clean_csv_is_not_copied_and_only_needed_columns_are_parsed(tmp_path, end):
+    reading = read(claims_with(tmp_path, end=end))
+    assert reading.sampled == ["physician_claims.csv"]
+    assert {path.name for path in reading.scratch.rglob("*.*")} == {"sources.json"}
+    (scan,) = scans(reading, "select diagnosis_1 from epimart_inputs.physician_claims")
+    assert (scan["Function"], scan["Projections"]) == ("READ_CSV", "c2")
+    assert len(column(reading, "physician_claims", "person_id")) == 10_000
+
+
+def test_filters_reach_clean_parquet(tmp_path):
+    folder = write_files(tmp_path / "input", {"physician_claims.csv": None})
+    duckdb.sql(
+        "select 'p' || range as person_id, date '2003-01-01' + range::integer as service_date, "
+        "(250 + range % 9)::text as diagnosis_1, if(range % 2 = 0, 'gp', 'other') as provider_type from range(1000)"
+    ).write_parquet(str(folder / "physician_claims.parquet"))
+    where = "diagnosis_1 = '250' and service_date > date '2004-01-01' and provider_type = 'gp'"
+    (scan,) = scans(read(folder), f"select person_id from epimart_inputs.physician_claims where {where}")
+    assert scan["Projections"] == "person_id"
+    assert all(name in str(scan["Filters"]) for name in ("diagnosis_1", "service_date", "provider_type"))
+
+
+def test_a_footer_is_seen(tmp_path):
+    reading = read(claims_with(tmp_path, end="\n(1000 rows affected)\n"))
+    assert column(reading, "physician_claims", "_problem") == [None] * 10_000
+
+
+def test_a_date_in_another_order_beyond_the_sample_is_set_aside(tmp_path):
+    reading = read(claims_with(tmp_path, middle="000002,01/02/2003,250\n"))
+    assert column(reading, "physician_claims", "_problem")[5000] == "unreadable service_date"
+
+
+def test_the_order_is_decided_from_all_rows(tmp_path):
+    reading = read(claims_with(tmp_path, middle="000002,25/02/2003,250\n", row="000001,01/02/2003,250\n"))
+    assert set(column(reading, "physician_claims", "service_date")) == {date(2003, 2, 1), date(2003, 2, 25)}
+
+
+@pytest.mark.parametrize(("middle", "code"), [("000002,2003-01-02,é\n", "é"), ("000002,2003-01-02\n", None)])
+def test_a_fault_between_samples_stops_the_scan_until_all_rows_are_inspected(tmp_path, middle, code):
+    folder = claims_with(tmp_path, middle=middle)
+    with pytest.raises(duckdb.InvalidInputException, match="CSV Error on Line: 5002"):
+        column(read(folder), "physician_claims", "diagnosis_1")
+    assert column(read(folder, inspect_all_rows=True), "physician_claims", "diagnosis_1")[5000] == code
+
+
+def test_each_yearly_parquet_file_is_mended_by_itself(tmp_path):
+    folder = write_files(
+        tmp_path / "input", {"physician_claims/x": None, "registry.csv": REGISTRY + "007,F,1950-01-01,2000-01-01\n"}
+    )
+    for year, person in ((2003, "007"), (2004, "7"), (2005, "7.0")):
+        rows = f"select '{person}' as person_id, date '{year}-01-01' as service_date, '250' as diagnosis_1"
+        duckdb.sql(f"{rows} from range(200)").write_parquet(str(folder / "physician_claims" / f"{year}.parquet"))
+    assert column(read(folder), "physician_claims", "person_id") == ["007"] * 600
+
+
+def test_a_conversion_is_kept_until_its_file_changes(tmp_path):
+    folder = write_files(tmp_path / "input", {"physician_claims.csv": "Title\n" + CLAIMS + ROW})
+    (converted,) = read(folder).scratch.rglob("*.parquet")
+    written = converted.stat().st_mtime_ns
+    assert list(read(folder).scratch.rglob("*.parquet")) == [converted]
+    assert converted.stat().st_mtime_ns == written
+    (folder / "physician_claims.csv").write_text("Title\n" + CLAIMS + ROW.replace("250", "401"))
+    assert column(read(folder), "physician_claims", "diagnosis_1") == ["401"]
+
+
+@pytest.mark.parametrize("container", ["csv", "parquet"])
+def test_no_view_needs_more_than_a_scan(tmp_path, container):
+    tables = sample_tables(1)
+    save_tables(tmp_path / "input", tables, Form(container, sexes=("Femme", "Homme"), padded=True, open_end=True))
+    write_study(tmp_path / "input")
+    reading = read(tmp_path / "input")
+    for table in ("registry", "physician_claims", "hospital_stays"):
+        assert len(scans(reading, f"select * from epimart_inputs.{table}")) == 1
