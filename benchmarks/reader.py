@@ -74,7 +74,7 @@ def measure(extension: str, rows: int, scratch: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--parquet-rows", type=int, default=100_000_000)
-    parser.add_argument("--csv-rows", type=int, default=20_000_000)
+    parser.add_argument("--csv-rows", type=int, default=10_000_000)
     arguments = parser.parse_args()
     print("| Format | Claims | DuckDB's scan | Inspection (in scans) | Scan of the view | Look-up of a code |")
     print("|---|---|---|---|---|---|")

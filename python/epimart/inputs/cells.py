@@ -42,7 +42,7 @@ class Cell:
         text = {"VARCHAR": sql, "BLOB": f"decode({sql})"}.get(self.sql_type, f"cast({sql} as text)")
         trimmed = f"trim({text}, {literal(SPACES)})"
         cases = f"when {is_plain(text)} then {text} when not {one_of(trimmed, MISSING)} then {trimmed}"
-        return f"nfc_normalize(case {cases} end)"
+        return f"replace(nfc_normalize(case {cases} end), chr(160), ' ')"
 
 
 def is_plain(text: str) -> str:

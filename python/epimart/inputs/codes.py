@@ -8,6 +8,7 @@ from epimart.inputs.names import shown
 from epimart.inputs.parts import Part
 from epimart.inputs.reading import Reading
 
+FORMATTED = re.compile(r"[1-9]\d?[., \u202f]\d{3}|\d[.,]\d+[eE]\+\d+")
 SEVERAL_CODES = r"([A-Za-z\d]\d\d[\d.]*)([,;|/ ]+[A-Za-z\d]\d\d[\d.]*)+"
 
 
@@ -16,12 +17,8 @@ def mend_code(reading: Reading, part: Part, name: str) -> None:
     cell = part.cells[name]
     width = 2 if re.search("procedure|prcdr", name) else 3
     codes = part.distinct(cell.text, part.sample)
-    if lists := [code for code in codes if re.fullmatch(SEVERAL_CODES, code)]:
-        reading.warn(
-            f"{part.place(name)}: {shown(lists[0])} looks like several codes, and only the first can count. "
-            "Give each a numbered column of its own."
-        )
-    numbers = [code for code in codes if re.fullmatch(r"\d+([.,]\d+)?", code)]
+    _check_shapes(reading, part, name, codes)
+    numbers = [code for code in codes if re.fullmatch(r"\d+([.,]\d+)?", code) and not FORMATTED.fullmatch(code)]
     if not numbers:
         return
     if any("," in code for code in numbers):
@@ -52,6 +49,26 @@ def mend_code(reading: Reading, part: Part, name: str) -> None:
         reading.warn(f"{part.place(name)} has codes that were stored as numbers, so {loss}. Export them as text.")
         count = part.count(f"{cell.text} is not null")
         reading.remark(part.table, f"{name} was stored as numbers and may have lost zeros", count, part.name)
+
+
+def _check_shapes(reading: Reading, part: Part, name: str, codes: list[str]) -> None:
+    """A value that is no code matches no condition, which would lower the rates without a word."""
+    formatted = [code for code in codes if FORMATTED.fullmatch(code)]
+    if 10 * len(formatted) > len(codes):
+        raise EpimartError(
+            f"{part.place(name)}: {shown(formatted[0])} is a code that was formatted as a number. Export it as text."
+        )
+    if lists := [code for code in codes if re.fullmatch(SEVERAL_CODES, code)]:
+        reading.warn(
+            f"{part.place(name)}: {shown(lists[0])} looks like several codes, and only the first can count. "
+            "Give each a numbered column of its own."
+        )
+    odd = [code for code in codes if code in formatted or not re.fullmatch(r"[A-Za-z0-9., -]{1,8}", code)]
+    if name.startswith("diagnosis") and (odd := [code for code in odd if code not in lists]):
+        reading.warn(
+            f"{part.place(name)}: {shown(odd[0])} is not shaped like a diagnosis code. If it should count, "
+            "translate it in column_map."
+        )
 
 
 def check_listed_codes(part: Part, name: str) -> None:

@@ -14,7 +14,8 @@ from epimart.inputs.reading import InputFile, Reading
 from epimart.inputs.specs import ColumnSpec, TableSpec
 from epimart.sql import identifier, literal
 
-LABELS = ("jurisdiction", "geography", "scenario", "region")
+# Columns that group rows, where a slip in spelling makes a second group.
+LABELS = ("jurisdiction", "geography", "scenario", "region", "condition", "code_set", "standard_population", "variable")
 
 
 def open_table(reading: Reading, spec: TableSpec, files: Sequence[InputFile]) -> list[Part]:
@@ -35,7 +36,7 @@ def open_table(reading: Reading, spec: TableSpec, files: Sequence[InputFile]) ->
                     elif column.role == "id" or column.name in keys.KEYS:
                         keys.mend_id(reading, part, column.name)
                     if column.name in LABELS:
-                        _check_letter_case(reading, part, column.name)
+                        _check_spelled_alike(reading, part, column.name)
             reading.headers.setdefault(spec.name, {}).update({name: cell.header for name, cell in part.cells.items()})
             parts.append(part)
     check_files_agree(reading, spec, parts)
@@ -64,12 +65,12 @@ def typed_query(reading: Reading, spec: TableSpec, parts: Sequence[Part]) -> str
     return "\nunion all\n".join(queries) or _part_query(spec, columns, None, {})
 
 
-def _check_letter_case(reading: Reading, part: Part, name: str) -> None:
+def _check_spelled_alike(reading: Reading, part: Part, name: str) -> None:
     spelled: dict[str, str] = {}
     for value in part.distinct(part.cells[name].text, part.sample):
-        if spelled.setdefault(value.lower(), value) != value:
+        if (first := spelled.setdefault(value.lower().rstrip("."), value)) != value:
             reading.warn(
-                f"{part.place(name)} has both {shown(spelled[value.lower()])} and {shown(value)}, which count as two. "
+                f"{part.place(name)} has both {shown(first)} and {shown(value)}, which count as two. "
                 "If they are one, translate them to the same value in column_map."
             )
 

@@ -155,6 +155,14 @@ REFUSED = {
         {"physician_claims.csv": CLAIMS + "1.23457E+11,2003-01-01,250\n"},
         ["physician_claims.csv, column person_id", "'1.23457E+11'", "as text"],
     ),
+    "codes with thousands separators": (
+        {"physician_claims.csv": CLAIMS + '1,2003-01-01,"25,000"\n'},
+        ["physician_claims.csv, column diagnosis_1", "'25,000'", "as text"],
+    ),
+    "Shift JIS": (
+        {"physician_claims.csv": f"jurisdiction,{CLAIMS}半彫表ゥイ,1,2003-01-01,250\n".encode("cp932")},
+        ["physician_claims.csv is neither UTF-8 nor Windows-1252", "input_encoding"],
+    ),
     "a total among ages": (
         {"standard_populations.csv": standard("All ages;3", "0-19;1", "20+;2", header="age;population")},
         ["column age", "'All ages'", "twice"],
@@ -283,6 +291,14 @@ WARNED = {
         },
         ["physician_claims.csv, column person_id", "cannot be restored"],
     ),
+    "a spreadsheet's error for a code": (
+        {"physician_claims.csv": CLAIMS + "1,2003-01-01,#REF!\n"},
+        ["column diagnosis_1", "'#REF!'", "not shaped like a diagnosis code"],
+    ),
+    "a code set in two spellings": (
+        {"code_sets.csv": code_sets("icd9,250,") + "Own.,icd10,E11,\n"},
+        ["column code_set", "'Own.' and 'own'"],
+    ),
     "an impossible date": (
         {"physician_claims.csv": claims("2003-01-01", "2003-02-30")},
         ["column service_date", "1 of 2 rows", "'2003-02-30'", "set aside"],
@@ -326,3 +342,14 @@ def test_listed_codes_are_never_changed(tmp_path):
         "250.0",
         "042",
     ]
+
+
+def test_a_full_row_of_totals_is_no_age_group(tmp_path):
+    files = {"standard_populations.csv": standard("0;19;1", "20;;2") + "Total;20;19;3\n"}
+    assert column(read(write_files(tmp_path / "input", files)), "standard_populations", "population") == [1, 2]
+
+
+@pytest.mark.parametrize("title", ["", "Claims\n"])
+def test_a_no_break_space_is_a_space(tmp_path, title):
+    files = {"physician_claims.csv": f"{title}jurisdiction,{CLAIMS}Region\u00a01,1,2003-01-01,250\n"}
+    assert column(read(write_files(tmp_path / "input", files)), "physician_claims", "jurisdiction") == ["Region 1"]

@@ -87,6 +87,7 @@ def test_what_was_mended_is_recorded(built):
     }
 
 
+@pytest.mark.slow
 def test_an_ambiguous_file_stops_the_build_with_its_message(build, tmp_path):
     write_files(tmp_path, {"physician_claims/{{ 7 * 7 }}.csv": CLAIMS + "1,01/02/2003,250\n"})
     failed = build(tmp_path, select="+input_files", check=False)

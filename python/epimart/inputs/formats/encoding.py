@@ -24,7 +24,8 @@ SIGNATURES = {b"PK\x03\x04": "a workbook or zip archive", b"PAR1": "Parquet", b"
 # Not Western European text: a whole word of high bytes, bytes that Windows-1252 lacks, the accented letters of DOS
 # and old Macs, or a stretch of UTF-8.
 NOT_WINDOWS_1252 = re.compile(
-    rb"[\xa1-\xff]{4}|[\x81\x8d\x8f\x90\x9d]|[a-z][\x82-\x84\x86-\x8b\x8e]|[\x82\x83\x87\x88\x8e][a-z]|\xc3[\x80-\x9f\xa1-\xbf]"
+    rb"[\xa1-\xff]{4}|[\x80-\x9f\xa1-\xff]{5}|[\x81\x83\x8d\x8f\x90\x9d]"
+    rb"|[a-z][\x82\x84\x86-\x8b\x8e]|[\x82\x87\x88\x8e][a-z]|\xc3[\x80-\x9f\xa1-\xbf]"
 )
 
 

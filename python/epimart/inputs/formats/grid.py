@@ -49,7 +49,8 @@ def is_footer(row: Row, width: int) -> bool:
 
 def _is_total(cells: list[str], width: int) -> bool:
     sums = all(re.fullmatch(r"[\d\s.,]+", cell) for cell in cells[1:])
-    return "tota" in cells[0].lower() and sums and len(cells) < width
+    word = cells[0].lower().rstrip(": ")
+    return sums and (word in ("total", "totals", "totaux", "grand total") or ("tota" in word and len(cells) < width))
 
 
 def convert(request: Request, rows: Iterable[tuple[int, Row]], form: str) -> Source:

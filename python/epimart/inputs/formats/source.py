@@ -95,6 +95,7 @@ def write_chunks(request: Request, width: int, chunks: Iterable[list[pa.Array]])
     with pq.ParquetWriter(path, schema) as writer:
         for chunk in chunks:
             trimmed = [pc.utf8_normalize(pc.utf8_trim(column, SPACES), "NFC") for column in chunk]
+            trimmed = [pc.replace_substring(column, "\u00a0", " ") for column in trimmed]
             cleaned = [pc.if_else(pc.is_in(column, pa.array(MISSING)), None, column) for column in trimmed]
             writer.write_table(pa.table(cleaned, schema=schema), row_group_size=122_880)
             rows += len(chunk[0])
