@@ -1,8 +1,18 @@
 -- What counts as shown is read from the released table itself, not from the steps that made it.
 select
-    truth.* exclude (
-        has_small_numerator, has_small_denominator, has_small_complement, has_few_old_cases, is_of_small_group
-    ),
+    truth.row_id,
+    truth.jurisdiction,
+    truth.condition,
+    truth.year,
+    truth.sex,
+    truth.age_from,
+    truth.age_to,
+    truth.measure,
+    truth.case_status,
+    truth.is_pooled_age,
+    truth.counts_people,
+    truth.numerator,
+    truth.denominator,
     released.numerator is not null or released.estimate is not null as is_numerator_shown,
     released.denominator is not null or released.ci_upper is not null as is_denominator_shown,
     proposed.numerator_alternatives,

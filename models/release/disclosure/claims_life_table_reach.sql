@@ -48,7 +48,25 @@ risks as (
 )
 
 select
-    * exclude (has_exact_deaths, people, doubt, risk_reach, closure_reach),
+    jurisdiction,
+    condition,
+    year,
+    sex,
+    case_status,
+    age_from,
+    age_to,
+    age_group,
+    jurisdiction_count,
+    population,
+    deaths,
+    death_rate,
+    survivors,
+    life_expectancy,
+    se,
+    ci_lower,
+    ci_upper,
+    is_imprecise,
+    is_exact,
     (
         coalesce(max(risk_reach * survivors * life_expectancy) over this_and_older, 0)
         + max(closure_reach) over whole_table * arg_max(survivors * life_expectancy, age_from) over whole_table

@@ -23,9 +23,12 @@ with rounded as (
         forecasts.note
     from {{ ref('claims_forecasts') }} as forecasts
     cross join {{ ref('disclosure_settings') }} as settings
-    qualify not (settings.pool_children and coalesce(forecasts.age_to < 20, false)) or (
-        forecasts.age_to = 19 and forecasts.age_from = min(forecasts.age_from) over (partition by forecasts.condition)
-    )
+    qualify
+        not (settings.pool_children and coalesce(forecasts.age_to < 20, false))
+        or (
+            forecasts.age_to = 19
+            and forecasts.age_from = min(forecasts.age_from) over (partition by forecasts.condition)
+        )
 )
 
 select

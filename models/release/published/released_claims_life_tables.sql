@@ -7,7 +7,9 @@ with exact as (
     from {{ ref('claims_life_table_reach') }}
 ),
 
-blurred as ({{ epimart.blurred('exact') }}),
+blurred as (
+    {{ epimart.blurred('exact') }}
+),
 
 -- Years lost are worked out again from the released life expectancies.
 compared as (

@@ -27,15 +27,16 @@ level as (select max(normal_quantile) as z from {{ ref('int_count_limits') }}),
 
 pairs as (
     select
-        ratios.* exclude (estimate, ci_lower, ci_upper),
+        ratios.*,
         cases.is_suppressed or others.is_suppressed
         or (ratios.measure = 'mortality' and coalesce(ratios.age_to < 20, false)) as is_suppressed,
         cases.estimate / nullif(others.estimate, 0) as ratio,
         sqrt(cases.log_variance + others.log_variance) as log_se,
         exp(level.z * log_se + cases.rounding_error + others.rounding_error) as factor,
-        cases.is_unreliable or others.is_unreliable as has_unreliable_rate
+        cases.is_unreliable or others.is_unreliable or {{ epimart.is_imprecise('1', 'log_se') }} as is_imprecise
     from {{ ref('claims_rate_ratios') }} as ratios
     cross join level
+    cross join {{ ref('disclosure_settings') }} as settings
     {% for status, rates in [('case', 'cases'), ('non_case', 'others')] %}
         inner join rates as {{ rates }}
             on {{ epimart.same_rate('ratios', rates, apart_from=['case_status']) }}
@@ -58,8 +59,7 @@ select
     if(is_suppressed, null, ratio / factor) as ci_lower,
     if(is_suppressed, null, ratio * factor) as ci_upper,
     is_suppressed,
-    if(is_suppressed, null, has_unreliable_rate or {{ epimart.is_imprecise('1', 'log_se') }}) as is_unreliable,
+    if(is_suppressed, null, is_imprecise) as is_unreliable,
     if(is_suppressed, null, note) as note
 from pairs
-cross join {{ ref('disclosure_settings') }} as settings
 order by jurisdiction, condition, measure, year, sex, is_standardized, age_from, age_to

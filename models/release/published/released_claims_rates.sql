@@ -15,26 +15,29 @@ shown as (
         settings.release_policy = 'random_rounding' as is_rounded,
         if(hidden.is_denominator_hidden, null, {{ epimart.randomly_rounded('rates.denominator', key) }}) as people,
         if(hidden.is_numerator_hidden, null, {{ epimart.randomly_rounded('rates.numerator', key) }}) as drawn,
-        if(is_rounded and hidden.counts_people and drawn > people and people > 0, people, drawn) as events
+        if(is_rounded and hidden.counts_people and drawn > people and people > 0, people, drawn) as events,
+        events < settings.unreliable_below or {{ epimart.is_imprecise('events', 'sqrt(events)') }} as has_few_events,
+        limits.z,
+        limits.upper_limit_of_zero
     from {{ ref('claims_rates') }} as rates
     inner join {{ ref('claims_suppression') }} as hidden on {{ epimart.same_rate('rates', 'hidden') }}
     cross join {{ ref('disclosure_settings') }} as settings
     cross join {{ ref('settings') }} as seed
+    cross join limits
 ),
 
 -- Exact limits would give a rounded count back, so its own are worked out afresh, by Byar's formula.
 limited as (
     select
-        shown.*,
-        shown.per / nullif(shown.people, 0) as scale,
-        if(events = 0, 0, events * pow(1 - 1 / (9 * events) - limits.z / sqrt(9 * events), 3)) as low,
+        *,
+        per / nullif(people, 0) as scale,
+        if(events = 0, 0, events * pow(1 - 1 / (9 * events) - z / sqrt(9 * events), 3)) as low,
         if(
             events = 0,
-            limits.upper_limit_of_zero,
-            (events + 1) * pow(1 - 1 / (9 * events + 9) + limits.z / sqrt(9 * events + 9), 3)
+            upper_limit_of_zero,
+            (events + 1) * pow(1 - 1 / (9 * events + 9) + z / sqrt(9 * events + 9), 3)
         ) as high
     from shown
-    cross join limits
 )
 
 select
@@ -60,9 +63,7 @@ select
     jurisdiction_count,
     is_pooled_age,
     is_suppressed,
-    if(is_suppressed, null, events < settings.unreliable_below or {{ epimart.is_imprecise('events', 'sqrt(events)') }})
-        as is_unreliable,
+    if(is_suppressed, null, has_few_events) as is_unreliable,
     if(is_suppressed, null, note) as note
 from limited
-cross join {{ ref('disclosure_settings') }} as settings
 order by jurisdiction, condition, measure, case_status, year, sex, is_pooled_age, age_from, age_to

@@ -47,36 +47,43 @@ exact as (
     inner join {{ ref('claims_suppression') }} as hidden on {{ epimart.same_rate('rates', 'hidden') }}
 ),
 
-blurred as ({{ epimart.blurred('exact') }})
+blurred as (
+    {{ epimart.blurred('exact') }}
+)
 
 select
-    jurisdiction,
-    condition,
-    year,
-    sex,
-    age_from,
-    age_to,
-    age_group,
-    measure,
-    case_status,
-    standard_population,
-    per,
-    is_confidential or is_too_coarse as is_suppressed,
-    if(is_suppressed, null, estimate) as estimate,
-    if(is_suppressed, null, se) as se,
-    if(is_suppressed, null, ci_lower) as ci_lower,
+    blurred.jurisdiction,
+    blurred.condition,
+    blurred.year,
+    blurred.sex,
+    blurred.age_from,
+    blurred.age_to,
+    blurred.age_group,
+    blurred.measure,
+    blurred.case_status,
+    blurred.standard_population,
+    blurred.per,
+    blurred.is_confidential or blurred.is_too_coarse as is_suppressed,
+    if(is_suppressed, null, blurred.estimate) as estimate,
+    if(is_suppressed, null, blurred.se) as se,
+    if(is_suppressed, null, blurred.ci_lower) as ci_lower,
     case
-        when is_suppressed or is_bare_zero then null
-        when measure = 'prevalence' and ci_upper > 100 then 100
-        else ci_upper
+        when is_suppressed or blurred.is_bare_zero then null
+        when blurred.measure = 'prevalence' and blurred.ci_upper > 100 then 100
+        else blurred.ci_upper
     end as ci_upper,
-    if(is_suppressed, null, rounded_to) as rounded_to,
-    numerator,
-    denominator,
-    jurisdiction_count,
-    if(is_suppressed, null, coalesce(has_few_events, false) or is_coarse or {{ epimart.is_imprecise('estimate', 'se') }})
-        as is_unreliable,
-    case when is_suppressed then null when is_bare_zero then 'the upper limit is withheld' else note end as note
+    if(is_suppressed, null, blurred.rounded_to) as rounded_to,
+    blurred.numerator,
+    blurred.denominator,
+    blurred.jurisdiction_count,
+    if(
+        is_suppressed,
+        null,
+        coalesce(blurred.has_few_events, false) or blurred.is_coarse or {{ epimart.is_imprecise('estimate', 'se') }}
+    ) as is_unreliable,
+    if(is_suppressed, null, if(blurred.is_bare_zero, 'the upper limit is withheld', blurred.note)) as note
 from blurred
 cross join {{ ref('disclosure_settings') }} as settings
-order by jurisdiction, condition, measure, case_status, year, sex, age_from
+order by
+    blurred.jurisdiction, blurred.condition, blurred.measure, blurred.case_status, blurred.year, blurred.sex,
+    blurred.age_from

@@ -8,8 +8,11 @@ with tables as (
         {% for count in counts %}
             validation.{{ count }},
         {% endfor %}
-        true in ({% for count in counts %}{{ epimart.is_small(count) }}{{ ', ' if not loop.last }}{% endfor %})
-            as has_small_count
+        true in (
+            {% for count in counts %}
+                {{ epimart.is_small('validation.' ~ count) }}{{ ',' if not loop.last }}
+            {% endfor %}
+        ) as has_small_count
     from {{ ref('claims_validation') }} as validation
     cross join {{ ref('disclosure_settings') }} as settings
 ),

@@ -4,7 +4,7 @@ with checks as (
         input_table,
         regexp_replace("check", '(?s)(no recode covers) .*', '\1 the answer') as "check",
         action,
-        cast(sum("rows") as bigint) as row_count
+        cast(sum(rows) as bigint) as row_count
     from {{ ref('data_quality') }}
     group by all
 )
@@ -14,7 +14,7 @@ select
     checks.input_table,
     checks."check",
     checks.action,
-    if({{ epimart.is_small('checks.row_count') }}, null, (checks.row_count + 9) // 10 * 10) as "rows",
+    if({{ epimart.is_small('checks.row_count') }}, null, (checks.row_count + 9) // 10 * 10) as rows,
     {{ epimart.is_small('checks.row_count') }} as is_suppressed
 from checks
 cross join {{ ref('disclosure_settings') }} as settings

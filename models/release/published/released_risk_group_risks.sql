@@ -1,14 +1,14 @@
 select
-    study,
-    risk_group,
-    per,
-    estimate,
-    se,
-    ci_lower,
-    ci_upper,
+    risks.study,
+    risks.risk_group,
+    risks.per,
+    risks.estimate,
+    risks.se,
+    risks.ci_lower,
+    risks.ci_upper,
     false as is_suppressed,
     {{ epimart.is_imprecise('estimate', 'se') }} as is_unreliable,
-    note
-from {{ ref('risk_group_risks') }}
+    risks.note
+from {{ ref('risk_group_risks') }} as risks
 cross join {{ ref('disclosure_settings') }} as settings
 order by all

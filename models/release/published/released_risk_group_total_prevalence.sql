@@ -12,25 +12,25 @@ with prevalence as (
 )
 
 select
-    study,
-    scenario,
-    year,
-    measure,
-    sex,
-    age_from,
-    age_to,
-    age_group,
-    is_all_ages,
-    condition,
-    geography,
-    population,
-    per,
+    prevalence.study,
+    prevalence.scenario,
+    prevalence.year,
+    prevalence.measure,
+    prevalence.sex,
+    prevalence.age_from,
+    prevalence.age_to,
+    prevalence.age_group,
+    prevalence.is_all_ages,
+    prevalence.condition,
+    prevalence.geography,
+    prevalence.population,
+    prevalence.per,
     {% for column in ['cases', 'cases_se', 'cases_lower', 'cases_upper', 'estimate', 'se', 'ci_lower', 'ci_upper'] %}
-        if(is_suppressed, null, {{ column }}) as {{ column }},
+        if(prevalence.is_suppressed, null, {{ column }}) as {{ column }},
     {% endfor %}
-    is_suppressed,
-    if(is_suppressed, null, {{ epimart.is_imprecise('estimate', 'se') }}) as is_unreliable,
-    if(is_suppressed, null, note) as note
+    prevalence.is_suppressed,
+    if(prevalence.is_suppressed, null, {{ epimart.is_imprecise('estimate', 'se') }}) as is_unreliable,
+    if(prevalence.is_suppressed, null, prevalence.note) as note
 from prevalence
 cross join {{ ref('disclosure_settings') }} as settings
 order by all

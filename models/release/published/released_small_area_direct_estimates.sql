@@ -10,29 +10,31 @@ with exact as (
     cross join {{ ref('disclosure_settings') }} as settings
 ),
 
-blurred as ({{ epimart.blurred('exact') }})
+blurred as (
+    {{ epimart.blurred('exact') }}
+)
 
 select
-    study,
-    level,
-    area,
-    measure,
-    condition,
-    geography,
-    year,
-    area_name,
-    region,
-    per,
-    is_confidential or is_too_coarse as is_suppressed,
-    if(is_suppressed, null, estimate) as estimate,
-    if(is_suppressed, null, se) as se,
-    if(is_suppressed, null, ci_lower) as ci_lower,
-    case when is_suppressed then null when ci_upper > per then per else ci_upper end as ci_upper,
-    if(is_suppressed, null, rounded_to) as rounded_to,
-    modeled_estimate,
-    modeled_ci_lower,
-    modeled_ci_upper,
-    if(is_suppressed, null, is_coarse or {{ epimart.is_imprecise('estimate', 'se') }}) as is_unreliable
+    blurred.study,
+    blurred.level,
+    blurred.area,
+    blurred.measure,
+    blurred.condition,
+    blurred.geography,
+    blurred.year,
+    blurred.area_name,
+    blurred.region,
+    blurred.per,
+    blurred.is_confidential or blurred.is_too_coarse as is_suppressed,
+    if(is_suppressed, null, blurred.estimate) as estimate,
+    if(is_suppressed, null, blurred.se) as se,
+    if(is_suppressed, null, blurred.ci_lower) as ci_lower,
+    if(is_suppressed, null, if(blurred.ci_upper > blurred.per, blurred.per, blurred.ci_upper)) as ci_upper,
+    if(is_suppressed, null, blurred.rounded_to) as rounded_to,
+    blurred.modeled_estimate,
+    blurred.modeled_ci_lower,
+    blurred.modeled_ci_upper,
+    if(is_suppressed, null, blurred.is_coarse or {{ epimart.is_imprecise('estimate', 'se') }}) as is_unreliable
 from blurred
 cross join {{ ref('disclosure_settings') }} as settings
-order by study, level, area, measure
+order by blurred.study, blurred.level, blurred.area, blurred.measure
