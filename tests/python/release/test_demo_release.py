@@ -226,11 +226,10 @@ def test_a_partial_build_leaves_the_release_and_says_so(build, demo, tmp_path):
 @pytest.mark.slow
 def test_a_failed_test_leaves_the_release_and_the_next_build_replaces_it(demo, tmp_path):
     project = tmp_path / "project"
-    for name in ["macros", "models", "seeds"]:
+    for name in ["macros", "models", "seeds", "tests/dbt"]:
         shutil.copytree(PROJECT / name, project / name)
     for name in ["dbt_project.yml", "profiles.yml"]:
         shutil.copy(PROJECT / name, project)
-    (project / "tests/dbt").mkdir(parents=True)
     (project / "tests/dbt/nobody_is_a_case.sql").write_text("select * from {{ ref('claims_cases') }}")
     shutil.copytree(demo.release, project / "release")
     command = [BIN / "dbt", "build", "--vars", json.dumps(SETTINGS), "--exclude-resource-type", "unit_test"]
