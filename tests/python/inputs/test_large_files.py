@@ -108,3 +108,15 @@ def test_no_view_needs_more_than_a_scan(tmp_path, container):
     reading = read(tmp_path / "input")
     for table in ("registry", "physician_claims", "hospital_stays"):
         assert len(scans(reading, f"select * from epimart_inputs.{table}")) == 1
+
+
+def test_shards_are_one_scan_whose_sample_draws_on_each(tmp_path):
+    folder = write_files(tmp_path / "input", {"physician_claims/x": None})
+    for number, day in enumerate(["2003-01-02", "02JAN2003", "2/1/2003", "25/1/2003"]):
+        rows = duckdb.sql(f"select '1' as person_id, '{day}' as service_date, '250' as diagnosis_1 from range(200)")
+        rows.write_parquet(str(folder / "physician_claims" / f"part-{number}.parquet"))
+    reading = read(folder)
+    assert len(scans(reading, "select * from epimart_inputs.physician_claims")) == 1
+    assert set(column(reading, "physician_claims", "(_file, service_date)")) == {
+        (f"physician_claims/part-{number}.parquet", date(2003, 1, day)) for number, day in enumerate([2, 2, 2, 25])
+    }

@@ -9,15 +9,25 @@ with stays as (
     where list_contains(settings.omop_stay_concepts, visits.visit_concept_id)
 ),
 
+distinct_diagnoses as (
+    select
+        person_id,
+        visit_occurrence_id,
+        code,
+        code_system,
+        bool_or(is_primary) as is_primary
+    from {{ ref('omop_diagnoses') }}
+    where is_in_stay and _problem is null
+    group by person_id, visit_occurrence_id, code, code_system
+),
+
 diagnoses as (
     select
         person_id,
         visit_occurrence_id,
-        list_sort(list(distinct code)) as codes,
-        min(code) filter (where is_primary) as primary_code,
+        list(code order by is_primary desc, code asc) as codes,
         case when min(code_system) = max(code_system) then min(code_system) end as code_system
-    from {{ ref('omop_diagnoses') }}
-    where is_in_stay and _problem is null
+    from distinct_diagnoses
     group by person_id, visit_occurrence_id
 ),
 
@@ -28,16 +38,15 @@ procedures as (
 coded_stays as (
     select
         stays.*,
-        list_filter(
-            [diagnoses.primary_code] || list_filter(diagnoses.codes, lambda c: c is distinct from diagnoses.primary_code),
-            lambda c: c is not null
-        ) as diagnosis_codes,
+        diagnoses.codes as diagnosis_codes,
         diagnoses.code_system,
         procedures.codes as procedure_codes,
         procedures.procedure_system
     from stays
-    left join diagnoses using (person_id, visit_occurrence_id)
-    left join procedures using (person_id, visit_occurrence_id)
+    left join diagnoses
+        on stays.person_id = diagnoses.person_id and stays.visit_occurrence_id = diagnoses.visit_occurrence_id
+    left join procedures
+        on stays.person_id = procedures.person_id and stays.visit_occurrence_id = procedures.visit_occurrence_id
 )
 
 select

@@ -21,7 +21,7 @@ deaths as (
 
 select
     'main' as jurisdiction,
-    person_id,
+    coalesce(people.person_id, periods.person_id, deaths.person_id) as person_id,
     case people.gender_concept_id when '8532' then 'F' when '8507' then 'M' else 'X' end as sex,
     people.birth_date,
     deaths.death_date,
@@ -39,5 +39,5 @@ select
     ) as _problem,
     coalesce(periods._file, people._file, deaths._file) as _file
 from people
-full join periods using (person_id)
-full join deaths using (person_id)
+full join periods on people.person_id = periods.person_id
+full join deaths on coalesce(people.person_id, periods.person_id) = deaths.person_id
