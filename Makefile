@@ -22,6 +22,8 @@ lint: install
 	$(BIN)/mypy
 	mkdir -p target
 	EPIMART_WAREHOUSE=target/lint.duckdb $(BIN)/sqlfluff lint models analyses tests/dbt
+	for layout in models/staging/layouts/*/; do \
+	    EPIMART_WAREHOUSE=target/lint.duckdb $(BIN)/sqlfluff lint --config $$layout.sqlfluff $$layout || exit 1; done
 
 install: $(VENV)/.installed
 
