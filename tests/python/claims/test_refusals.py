@@ -57,7 +57,7 @@ def bad_extracts_and_submissions(refused, demo, tmp_path_factory):
         "blank": copd[:0],
         "january": sent("elm", year_start_month=1),
         "first": sent("ash"),
-        "again": sent("ash"),
+        "again": sent("ash", value=5),
         "early": sent("pine", year=2004),
         "late": sent("pine"),
         "doubled": pd.concat([sent("lime")] * 2),
@@ -133,7 +133,6 @@ def bad_configuration(refused):
             e,icd10,E14,E10
             f,icd9,I50,
             g,icd10,428,
-            h,icd9,42,
             sound,icd9,E83,
             sound,icd9,V27.0,
             sound,icd10,T36.0X,
@@ -165,7 +164,6 @@ def bad_configuration(refused):
         "e, E14: the range runs backward",
         "f, I50: icd9 has no such code",
         "g, 428: icd10 has no such code",
-        "Warning: code_sets, h, 42:",
         "standard_populations, own: the group from age 20",
         "conditions cannot be diabetis. It must be among asthma, copd, diabetes,",
         "standard_population cannot be canada. It must be among canada_1991, canada_2011, europe_2013, own,",
@@ -207,9 +205,8 @@ def test_a_bad_setting_lists_what_is_allowed(refused, variables, message):
 
 @pytest.mark.slow
 def test_a_hub_refuses_settings_that_it_cannot_apply(refused):
-    counts = {2005: stratum(20, None, 10, 90, hospitalized_stroke=(1, 2))}
-    log = refused(
-        {"submissions": submission("oak", "frailty", counts)}, {"comorbidity_icd10_only": True, "last_year": 2004}
-    )
+    rows = stratum(20, None, 10, 90, hospitalized_stroke=(1, 2))
+    sent = pd.concat([submission("oak", "frailty", {2005: rows}), submission("elm", "frailty", {2004: rows})])
+    log = refused({"submissions": sent}, {"comorbidity_icd10_only": True, "last_year": 2004})
     assert "oak (submissions.csv) has no year to report" in log
-    assert "oak (submissions.csv) has comorbidities, and comorbidity_icd10_only is set" in log
+    assert "elm (submissions.csv) has comorbidities, and comorbidity_icd10_only is set" in log

@@ -117,10 +117,3 @@ select distinct
     message
 from errors
 where message is not null
-union all
-select distinct
-    'warning' as severity,
-    'code_sets, ' || code_set || ', ' || code || ': this covers every ICD-9 code that starts with it. '
-    || 'If a spreadsheet dropped its leading zeros, put them back.' as message
-from codes
-where code_system = 'icd9' and length(code) < 3 and left(code, 1) between '1' and '9'
