@@ -11,7 +11,7 @@
     {%- set trimmed = 'upper(trim(' ~ code ~ '))' -%}
     case
         when left({{ trimmed }}, 1) between '0' and '9' then 'icd9'
-        when left({{ trimmed }}, 2) in ('E8', 'E9')
+        when left({{ trimmed }}, 2) in ('E8', 'E9') or left({{ trimmed }}, 4) between 'E000' and 'E030'
             then case
                 when substr({{ trimmed }}, 4, 1) in ('.', '') then 'icd10'
                 when substr({{ trimmed }}, 5, 1) = '.' then 'icd9'

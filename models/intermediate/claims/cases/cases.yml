@@ -25,6 +25,7 @@ unit_tests:
           heart,icd10,diagnosis,I00,I78
           pregnancy,icd9,diagnosis,650,669
           copper,icd10,diagnosis,E830,E830
+          thyroid,icd10,diagnosis,E00,E07
           words,text,text,diabetes,diabetes
       - input: ref('int_distinct_codes')
         format: csv
@@ -37,6 +38,9 @@ unit_tests:
           diagnosis,66
           diagnosis,E83.0
           diagnosis,E830
+          diagnosis,E01.0
+          diagnosis,E001.0
+          diagnosis,E039
           procedure,650
           text,DIABETES
           text,diabetes insipidus
@@ -46,6 +50,9 @@ unit_tests:
         - {code: "669.9", code_set: pregnancy, code_system_by_shape: icd9, finds_cases: false}
         - {code: E83.0, code_set: copper, code_system_by_shape: icd10, finds_cases: false}
         - {code: E830, code_set: copper, code_system_by_shape: null, finds_cases: false}
+        - {code: E01.0, code_set: thyroid, code_system_by_shape: icd10, finds_cases: false}
+        - {code: E001.0, code_set: thyroid, code_system_by_shape: icd9, finds_cases: false}
+        - {code: E039, code_set: thyroid, code_system_by_shape: icd10, finds_cases: false}
         - {code: DIABETES, code_set: words, code_system_by_shape: null, finds_cases: false}
 
   - name: two_claims_are_1_to_730_days_apart

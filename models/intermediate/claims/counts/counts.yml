@@ -64,3 +64,39 @@ unit_tests:
         west,diabetes,2002,62,population,1
         west,,2002,62,gp_visits,5
         west,diabetes,2002,62,gp_visits,5
+
+  - name: a_lost_year_of_stays_gives_no_measure_rather_than_zeros
+    description: In 2001 there is no row in either table. That is chance for the few claims, and not for the stays.
+    model: int_supplied_measures
+    given:
+      - input: ref('int_collection_years')
+        rows: [{jurisdiction: east, year: 2001}]
+      - input: ref('int_record_tallies')
+        format: csv
+        rows: |
+          input_table,jurisdiction,year,records,with_provider_type,with_discharge_date
+          physician_claims,east,2000,99,99,0
+          hospital_stays,east,2000,100,0,100
+      - input: ref('int_people')
+        rows: [{jurisdiction: east}]
+      - input: ref('claims_settings')
+        rows: [{comorbidity_icd10_only: false}]
+      - {input: ref('stg_comorbidities'), rows: []}
+      - {input: ref('stg_code_sets'), rows: []}
+      - {input: ref('stg_jurisdictions'), rows: []}
+      - {input: ref('stg_missing_measures'), rows: []}
+    expect:
+      format: csv
+      rows: |
+        measure,lack
+        population,
+        population,
+        incident_cases,
+        deaths,
+        deaths,
+        gp_visits,
+        gp_visits,
+        specialist_visits,
+        specialist_visits,
+        hospital_days,discharge dates
+        hospital_days,discharge dates
