@@ -36,6 +36,8 @@ const quantity = (field, more) => ({ field, type: "quantitative", ...more });
 const literal = (field) => ({ field, type: "nominal", scale: null });
 const layer = (name, values, mark, encoding) => values.length > 0 && { name, data: { values }, mark, encoding };
 const layers = (...all) => all.flat().filter(Boolean);
+const DASHED = { type: "rule", color: INK, strokeDash: [4, 3] };
+const referenceLayer = (estimate, encoding) => estimate != null && layer("reference", [{ estimate }], DASHED, encoding);
 const TIP = { tooltip: { field: "tip" } };
 const POINT = { stroke: literal("color"), fill: literal("fill"), shape: literal("shape"), ...TIP };
 
@@ -132,13 +134,7 @@ function lineSpec({ series, xs, xText, xTitle, unit, reference }, width) {
         range,
       ),
       layer("whiskers", banded.filter(isAlone), { type: "rule", opacity: 0.3, strokeWidth: 5, clip: true }, range),
-      reference != null &&
-        layer(
-          "reference",
-          [{ estimate: reference }],
-          { type: "rule", color: INK, strokeDash: [4, 3] },
-          { y: y("estimate") },
-        ),
+      referenceLayer(reference, { y: y("estimate") }),
       layer(
         "backdrop",
         points.filter((point) => point.isBackdrop),
@@ -240,13 +236,7 @@ function intervalSpec({ items, unit, reference }, width) {
       { name: "dividers", value: items.map((item) => item.row === null) },
     ],
     layer: layers(
-      reference != null &&
-        layer(
-          "reference",
-          [{ estimate: reference }],
-          { type: "rule", color: INK, strokeDash: [4, 3] },
-          { x: x("estimate") },
-        ),
+      referenceLayer(reference, { x: x("estimate") }),
       layer(
         "whiskers",
         plotted.filter((mark) => mark.lower != null && mark.upper != null),
@@ -294,13 +284,7 @@ function rankSpec({ items, unit, reference }) {
         { type: "point", size: marks.length > 300 ? 8 : 20, opacity: 1, strokeWidth: 0.8 },
         { x, y: y("estimate"), ...POINT },
       ),
-      reference != null &&
-        layer(
-          "reference",
-          [{ estimate: reference }],
-          { type: "rule", color: INK, strokeDash: [4, 3] },
-          { y: y("estimate") },
-        ),
+      referenceLayer(reference, { y: y("estimate") }),
     ),
   };
 }
@@ -316,12 +300,7 @@ function scatterSpec({ marks, x, y, guides }) {
   const isCrowded = marks.length > 300;
   return {
     layer: layers(
-      layer(
-        "guides",
-        guides,
-        { type: "rule", color: INK, strokeDash: [4, 3] },
-        { ...position, x2: { field: "x2" }, y2: { field: "y2" } },
-      ),
+      layer("guides", guides, DASHED, { ...position, x2: { field: "x2" }, y2: { field: "y2" } }),
       layer(
         "estimates",
         marks,

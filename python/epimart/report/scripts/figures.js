@@ -58,7 +58,10 @@ function lineFigure({ series, notes = [], ...options }) {
     ...options,
     legend: isEmpty
       ? []
-      : [...named.map((line) => legendEntry(line.legend ?? line.name, line.style)), unreliableEntry(rows)],
+      : [
+          ...named.map((line) => legendEntry(line.legend ?? line.name, line.style)),
+          unreliableEntry(rows.filter((row) => canPlot(row, unit))),
+        ],
     content: isEmpty
       ? element("p", { class: "empty" }, `These figures ${why}.`)
       : chart(
