@@ -8,8 +8,9 @@ A move is an array of entries in order of count. An entry packs the count's numb
 """
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from epimart.compiler import compiled
 
 Integers = NDArray[np.int64]
 BITS, MASK, ZERO = 8, 255, 128
@@ -20,7 +21,7 @@ PARTNERS = 2
 IMPOSSIBLE = 1 << 30
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def eliminate(
     starts: Integers, entries: Integers, room: Integers, weight: Integers, is_sensitive: NDArray[np.bool_], offered: int
 ) -> tuple[Integers, Integers]:
@@ -85,7 +86,7 @@ def eliminate(
     return ends, kept
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _score(move: Integers, room: Integers, weight: Integers) -> int:
     """Lower is better. It is below IMPOSSIBLE just if the move is possible."""
     total = too_low = too_high = 0
@@ -97,7 +98,7 @@ def _score(move: Integers, room: Integers, weight: Integers) -> int:
     return total + IMPOSSIBLE * min(too_low, too_high)
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _cover(move: Integers, score: int, step: int, cover: Integers, is_sensitive: NDArray[np.bool_]) -> int:
     """Adds or removes a move in each count's tally of possible moves. Returns how many sensitive ones have none."""
     bare = 0
@@ -108,7 +109,7 @@ def _cover(move: Integers, score: int, step: int, cover: Integers, is_sensitive:
     return bare
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _queue(number: int, move: Integers, after: int, first: Integers, following: Integers, change: Integers) -> None:
     for entry in move:
         if entry >> BITS > after:
@@ -117,7 +118,7 @@ def _queue(number: int, move: Integers, after: int, first: Integers, following: 
             return
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _combine(move: Integers, change: int, partner: Integers, partner_change: int, result: Integers) -> int:
     """Writes the combination in which the two changes cancel. Returns its length, or 0 if it is too large."""
     own, other = (1, -change // partner_change) if change % partner_change == 0 else (partner_change, -change)

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from epimart.small_area.compiler import compiled
+from epimart.compiler import compiled
 
 
 @compiled

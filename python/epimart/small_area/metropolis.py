@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from epimart.small_area.compiler import compiled
+from epimart.compiler import compiled
 
 # The layers of the array `cells`.
 TRIALS, CASES, WEIGHT, SLOPE, LOGIT, LOG_LIKELIHOOD, PROPOSED = range(7)

@@ -32,7 +32,7 @@ def site(distributions, tmp_path_factory):
 
 def test_the_wheel_carries_the_whole_dbt_project_and_no_more(site):
     tests = yaml.safe_load((PROJECT / "dbt_project.yml").read_text(encoding="utf-8"))["test-paths"]
-    expected = {"dbt_project.yml", "profiles.yml"} | {
+    expected = {"dbt_project.yml", "profiles.yml", "selectors.yml"} | {
         f"{folder}/{name}"
         for folder in ["analyses", "macros", "models", "seeds", *tests]
         for name, is_file in snapshot(PROJECT / folder).items()

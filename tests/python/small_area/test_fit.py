@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from epimart.small_area import chains, compiler, fit, selection
+from epimart import compiler
+from epimart.small_area import chains, fit, selection
 from epimart.small_area.chains import Chains
 from epimart.small_area.fit import fit_model
 from epimart.small_area.part import Layout, Part

@@ -1,4 +1,4 @@
-"""Compiles the sampler's loops with Numba, and caches them outside the installed package."""
+"""Compiles loops with Numba, and caches them outside the installed package."""
 
 import os
 import tempfile
