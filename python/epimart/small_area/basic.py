@@ -34,7 +34,7 @@ class BasicSampler(Sampler):
         own = np.diag(weights.sum(axis=1) + self.priors.intercept_precisions)
         roots = covariance_roots((own - np.einsum("ji,ki->jk", weights * variances, weights))[:, :, None])
         pull = (slopes - weights * distances).sum(axis=1) + self._intercept_pull()
-        shift = color(roots, self._intercept_stride.propose(whiten(roots, pull[:, None]), self.generator))
+        shift = color(roots, self._propose(self._intercept_stride, whiten(roots, pull[:, None])))
         following = -variances * (weights * shift).sum(axis=0)
         accepted = self._try(shift + following, self.all_areas)
         self._intercept_stride.record(accepted, self._adaptation)
@@ -43,7 +43,7 @@ class BasicSampler(Sampler):
             self.effects += following
 
         spreads = np.sqrt(variances)
-        steps = spreads * self._area_stride.propose(distances / spreads, self.generator)
+        steps = spreads * self._propose(self._area_stride, distances / spreads)
         accepted = self._try(self._for_all_classes(steps), self.each_area)
         self._area_stride.record(accepted, self._adaptation)
         self.effects += np.where(accepted, steps, 0)

@@ -8,6 +8,9 @@ from epimart.small_area.likelihood import Stride
 from epimart.small_area.part import Layout, Part, Priors
 from epimart.small_area.sampler import Sampler
 
+# Moving the covariances, and factorizing afresh after it, costs more than a step of the effects does.
+STEPS_PER_COVARIANCE = 3
+
 
 class ExtendedSampler(Sampler):
     def __init__(
@@ -22,9 +25,17 @@ class ExtendedSampler(Sampler):
         self._region_sizes = np.diff(layout.region_starts)
         self._area_stride, self._region_stride = Stride(part.trials.shape[1]), Stride(layout.regions)
         self._order = np.arange(len(priors.scale))
+        self._steps = 0
+        self._factors = np.empty(0), np.empty(0)
 
     def step(self) -> None:
         self._move_effects()
+        # In warm-up the stand-in changes at every step, so the factors would not last anyway.
+        self._steps = 0 if self._adaptation else (self._steps + 1) % STEPS_PER_COVARIANCE
+        if not self._steps:
+            self._move_covariances()
+
+    def _move_covariances(self) -> None:
         self._interweave(self.areas, self.areas.values)
         if self.regions:
             self._recenter_intercepts(self.regions)
@@ -37,33 +48,41 @@ class ExtendedSampler(Sampler):
         effects.draw_precision(independent, self.generator)
         effects.move_loadings(self.likelihood.cells, self.intercepts, self.generator)
 
-    def _move_effects(self) -> None:
+    def _factorize(self) -> tuple[np.ndarray, np.ndarray]:
+        """The roots of each area's conditional covariance, and of each region's with its areas integrated out."""
         weights = self.likelihood.weights
         precisions = self.areas.precision[:, :, None].repeat(weights.shape[1], axis=2)
         precisions[self._order, self._order] += weights
         roots = covariance_roots(precisions)
+        information = collapsed_information(roots, weights, self.layout.region_starts)
+        if self.regions:
+            information += self.regions.precision[:, :, None]
+        else:
+            information[self._order, self._order, 0] += self.priors.intercept_precisions
+        return roots, covariance_roots(information)
+
+    def _move_effects(self) -> None:
+        if not self._steps:
+            self._factors = self._factorize()
+        roots, region_roots = self._factors
         distances = whiten(roots, self.likelihood.slopes - multiply(self.areas.precision, self.areas.values))
-        self._move_regions(roots, distances)
-        steps = color(roots, self._area_stride.propose(distances, self.generator))
+        self._move_regions(region_roots, roots, distances)
+        steps = color(roots, self._propose(self._area_stride, distances))
         accepted = self._try(steps, self.each_area)
         self._area_stride.record(accepted, self._adaptation)
         self.areas.values += np.where(accepted, steps, 0)
 
-    def _move_regions(self, area_roots: np.ndarray, distances: np.ndarray) -> None:
+    def _move_regions(self, roots: np.ndarray, area_roots: np.ndarray, distances: np.ndarray) -> None:
         """The area effects follow at a fixed distance from their conditional means, which collapses them."""
         weights, starts = self.likelihood.weights, self.layout.region_starts
-        information = collapsed_information(area_roots, weights, starts)
         pull = np.add.reduceat(self.likelihood.slopes - weights * color(area_roots, distances), starts[:-1], axis=1)
         if self.regions:
             values = self.regions.values
-            information += self.regions.precision[:, :, None]
             pull -= multiply(self.regions.precision, values)
         else:
             values = self.intercepts[:, None]
-            information[self._order, self._order, 0] += self.priors.intercept_precisions
             pull[:, 0] += self._intercept_pull()
-        roots = covariance_roots(information)
-        shift = color(roots, self._region_stride.propose(whiten(roots, pull), self.generator))
+        shift = color(roots, self._propose(self._region_stride, whiten(roots, pull)))
         shift_by_area = shift.repeat(self._region_sizes, axis=1)
         following = color(area_roots, whiten(area_roots, weights * shift_by_area))
         accepted = self._try(shift_by_area - following, starts)

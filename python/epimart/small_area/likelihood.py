@@ -48,7 +48,7 @@ class Likelihood:
 
 
 class Stride:
-    """Proposes a fresh draw from a Gaussian, or now and then a step part of the way to one.
+    """Proposes a draw from a Gaussian that overshoots its mean, or now and then a step part of the way to one.
 
     Short steps free a block whose likelihood has a heavier tail than its stand-in. A block takes more of them
     the more often it was rejected in warm-up.
@@ -57,11 +57,15 @@ class Stride:
     def __init__(self, blocks: int) -> None:
         self.rejections = np.zeros(blocks)
 
-    def propose(self, distance: np.ndarray, generator: np.random.Generator) -> np.ndarray:
+    def propose(self, distance: np.ndarray, overshoot: float, generator: np.random.Generator) -> np.ndarray:
         """The step, given the whitened distance to the Gaussian's mean. It leaves that Gaussian invariant."""
         caution = np.minimum(0.02 + 1.5 * self.rejections, 0.9)
         length = np.minimum(generator.random(len(caution)) / caution, 1)
-        return (1 - np.sqrt(1 - length * length)) * distance + length * generator.standard_normal(distance.shape)
+        kept = np.where(length < 1, np.sqrt(1 - length * length), -overshoot)
+        step = generator.standard_normal(distance.shape)
+        step *= np.sqrt(1 - kept * kept)
+        step += (1 - kept) * distance
+        return step
 
     def record(self, accepted: np.ndarray, rate: float) -> None:
         if rate:

@@ -17,15 +17,41 @@ SCALE_STEPS = 6
 
 
 @compiled
+def softplus(values: np.ndarray) -> None:
+    """Overwrites each x with log(1 + exp(x)), to within 1e-13. A loop that called exp or log would not vectorize."""
+    for i in range(len(values)):
+        size = abs(values[i])
+        # exp(−size) is the 256th power of a Padé approximant.
+        r = (size if size < 40.0 else 40.0) * (-1 / 256)
+        even, odd = 1 + r * r * (3 / 28 + r * r * (1 / 1680)), r * (1 / 2 + r * r * (1 / 84))
+        power = (even + odd) / (even - odd)
+        power *= power
+        power *= power
+        power *= power
+        power *= power
+        power *= power
+        power *= power
+        power *= power
+        power *= power
+        # log(1 + power) is 2 artanh(t), as its series.
+        t = power / (2 + power)
+        s = t * t
+        tail = 1 / 13 + s * (1 / 15 + s * (1 / 17 + s * (1 / 19 + s * (1 / 21 + s * (1 / 23 + s * (1 / 25))))))
+        series = 1 + s * (1 / 3 + s * (1 / 5 + s * (1 / 7 + s * (1 / 9 + s * (1 / 11 + s * tail)))))
+        values[i] = 0.5 * (values[i] + size) + 2 * t * series
+
+
+@compiled
 def _add_gains(cells: np.ndarray, j: int, step: np.ndarray, gains: np.ndarray) -> None:
+    proposed = cells[PROPOSED, j]
     for i in range(len(step)):
-        if cells[TRIALS, j, i] > 0:
-            logit = cells[LOGIT, j, i] + step[i]
-            softplus = logit if logit > 36 else math.log(1 + math.exp(logit))
-            proposed = cells[CASES, j, i] * logit - cells[TRIALS, j, i] * softplus
-            cells[PROPOSED, j, i] = proposed
-            expected = step[i] * (cells[SLOPE, j, i] - 0.5 * cells[WEIGHT, j, i] * step[i])
-            gains[i] += proposed - cells[LOG_LIKELIHOOD, j, i] - expected
+        proposed[i] = cells[LOGIT, j, i] + step[i]
+    softplus(proposed)
+    for i in range(len(step)):
+        proposed[i] = cells[CASES, j, i] * (cells[LOGIT, j, i] + step[i]) - cells[TRIALS, j, i] * proposed[i]
+    for i in range(len(step)):
+        expected = step[i] * (cells[SLOPE, j, i] - 0.5 * cells[WEIGHT, j, i] * step[i])
+        gains[i] += proposed[i] - cells[LOG_LIKELIHOOD, j, i] - expected
 
 
 @compiled

@@ -5,8 +5,11 @@ from abc import ABC, abstractmethod
 import numpy as np
 from scipy.special import logit
 
-from epimart.small_area.likelihood import Likelihood, class_rates
+from epimart.small_area.likelihood import Likelihood, Stride, class_rates
 from epimart.small_area.part import Part, Priors
+
+# Overrelaxation offsets the correlation that rejections cause. Much more of it would lower the ESS of the tails.
+OVERSHOOT = 0.4
 
 
 class Sampler(ABC):
@@ -39,6 +42,9 @@ class Sampler(ABC):
             self.likelihood.adapt(self._adaptation)
             self.step()
         self._adaptation = 0.0
+
+    def _propose(self, stride: Stride, distance: np.ndarray) -> np.ndarray:
+        return stride.propose(distance, 0.0 if self._is_starting else OVERSHOOT, self.generator)
 
     def _try(self, steps: np.ndarray, starts: np.ndarray) -> np.ndarray:
         runs = len(starts) - 1

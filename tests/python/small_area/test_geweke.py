@@ -80,7 +80,9 @@ def z_scores(model, layout, chains, seed=2004):
         for _ in range(STEPS):
             data.append(generator.binomial(TRIALS, expit(current)))
             sampler.likelihood = Likelihood(Part(TRIALS, data[-1]), current)
-            sampler.step()
+            # New data may come only where the sampler renews what it has worked out from the old.
+            for _ in range(1 if model == "basic" else extended.STEPS_PER_COVARIANCE):
+                sampler.step()
             current = logits(sampler)
             risks.append(expit(current))
             for name, value, *distribution in quantities(sampler):
@@ -130,8 +132,8 @@ def no_metropolis_test(original):
     return lambda self, steps, starts, margins: original(self, steps, starts, margins + np.inf)
 
 
-def half_cauchy_of_scale_three(original):
-    return lambda deviation, weights, pulls, *noise: 3 * original(deviation / 3, 9 * weights, 3 * pulls, *noise)
+def half_cauchy_a_quarter_as_wide(original):
+    return lambda deviation, weights, pulls, *noise: original(4 * deviation, weights / 16, pulls / 4, *noise) / 4
 
 
 def means_in_place_of_draws(original):
@@ -152,7 +154,7 @@ def space_that_ignores_the_borders(original):
         ("extended", Effects, "move_loadings", loadings_with_a_wrong_jacobian),
         ("extended", extended, "draw_normal", means_in_place_of_draws),
         ("basic", Likelihood, "try_steps", no_metropolis_test),
-        ("basic", basic, "walk_deviation", half_cauchy_of_scale_three),
+        ("basic", basic, "walk_deviation", half_cauchy_a_quarter_as_wide),
         ("spatial", Layout, "patterns", space_that_ignores_the_borders),
     ],
     ids=lambda value: value.__name__ if getattr(value, "__module__", None) == __name__ else "",

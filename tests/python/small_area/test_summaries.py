@@ -10,6 +10,7 @@ from scipy.signal import lfilter
 
 from epimart.small_area.diagnostics import diagnose
 from epimart.small_area.estimates import Rate, RateDraws
+from epimart.small_area.metropolis import softplus
 from epimart.small_area.neighbors import spatial_patterns
 from epimart.small_area.part import Part
 from epimart.small_area.predictive import PredictiveCheck, pool_checks
@@ -139,3 +140,11 @@ def test_spatial_patterns_give_the_covariance_of_the_intrinsic_car(size):
     roughness, patterns = spatial_patterns(neighbors)
     laplacian = np.diag(neighbors.sum(axis=1)) - neighbors
     np.testing.assert_allclose(patterns / roughness @ patterns.T, np.linalg.pinv(laplacian, rtol=1e-10), atol=1e-9)
+
+
+def test_softplus_is_numpys():
+    logits = np.array([*np.linspace(-50, 50, 10_001), -1e6, 1e6, np.nan])
+    values = logits.copy()
+    softplus(values)
+    with np.errstate(invalid="ignore"):
+        np.testing.assert_allclose(values, np.logaddexp(0, logits), rtol=0, atol=1e-13)
