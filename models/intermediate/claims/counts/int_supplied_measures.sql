@@ -53,8 +53,7 @@ select
         when missing.measure is not null then 'configured'
         when settings.comorbidity_icd10_only and measures.needs in ('stays', 'procedures')
             and years.year < jurisdictions.icd10_start_year then 'configured'
-        when not coalesce(
-            case
+        when case
                 when measures.needs = 'nothing' then true
                 when measures.needs = 'death dates' then registries.has_deaths or registries.is_tiny
                 when measures.needs = 'provider types'
@@ -65,8 +64,8 @@ select
                 when measures.needs = 'discharge dates'
                     then extracts.has_discharge_dates and coalesce(stays.with_discharge_date > 0, true)
                 else measures.needs = 'stays' or extracts.has_procedures
-            end, false
-        ) then measures.needs
+            end then null
+        else measures.needs
     end as lack
 from years
 cross join measures
