@@ -120,11 +120,11 @@ def _refuse_pure_categories(sample: Sample, variables: Sequence[str]) -> None:
 
 def _maximize_likelihood(matrix: np.ndarray, groups: Groups, start: np.ndarray | None) -> np.ndarray:
     prevalence = np.clip(groups.case_weight / groups.weight, 0, 1)
-    with warnings.catch_warnings():
-        # statsmodels takes a saturated fit to groups for separation, and misses real separation. It is judged below.
-        warnings.simplefilter("ignore")
-        model = GLM(prevalence, matrix, family=Binomial(), var_weights=groups.weight, hasconst=True)
-        result = model.fit(start, maxiter=MAX_ITERATIONS, tol=1e-7, tol_criterion="params", scale=1.0, wls_method="qr")
+    # statsmodels takes a saturated fit to groups for separation, and misses real separation. It is judged below.
+    # The filter stays, since catch_warnings is not safe among dbt's threads.
+    warnings.filterwarnings("ignore", module=r"statsmodels\.(genmod|regression)")
+    model = GLM(prevalence, matrix, family=Binomial(), var_weights=groups.weight, hasconst=True)
+    result = model.fit(start, maxiter=MAX_ITERATIONS, tol=1e-7, tol_criterion="params", scale=1.0, wls_method="qr")
     is_extreme = not np.abs(matrix @ result.params).max() < MAX_LOG_ODDS
     if start is not None and (is_extreme or not result.converged):
         # Newton's steps can overshoot from a smaller model when the new variable is strong.

@@ -31,6 +31,7 @@ def fit_studies(
 ) -> pd.DataFrame:
     if studies.empty:
         return pd.DataFrame()
+    from epimart.small_area.precompile import precompile
     from epimart.small_area.selection import fit_study  # Numba is slow to import
 
     settings = FitSettings.from_variables(variables)
@@ -38,6 +39,7 @@ def fit_studies(
     normal_quantile = NormalDist().inv_cdf((1 + settings.confidence_level) / 2)
     tables = []
     for study in read_studies(studies, cells, neighbors):
+        precompile()
         estimates, models = fit_study(study, settings, log, warn)
         tables += [estimates, models.assign(level="model", normal_quantile=normal_quantile)]
     return pd.concat(tables, ignore_index=True).astype({"is_standardized": "boolean", "is_converged": "boolean"})
