@@ -70,6 +70,9 @@ def _importance(table: Table) -> Integers:
     )
     # Of a headline, the cases' count matters more than the non-cases'.
     level = 2 * level + (is_all_ages & table.has("case_status", "case"))
+    # Within a level, one condition at a time and the commonest first hides fewer counts than going by size alone.
+    cases = np.bincount(condition, table.numerator * (table.is_prevalence & table.is_finest))
+    level = level * len(cases) + cases.argsort(kind="stable").argsort()[condition]
     kinds = [table.is_prevalence, table.is_incidence]
     # Measures hardly affect each other, and it is quicker to finish one before the next.
     numerator = np.select(kinds, [CASES, NEW_CASES], EVENTS - table.codes["measure"])

@@ -168,6 +168,11 @@ def test_totals_are_hidden_last(both):
     assert 0.5 < shown[0] < shown[1] < min(shown[2:])
 
 
+def test_the_release_shows_no_less_than_the_docs_say(both):
+    large = f"claims_rates as shown join epimart.marts.claims_rates as mart using ({KEY}) where mart.numerator >= 6"
+    assert count(both, f"{large} and shown.numerator is not null") > 0.65 * count(both, large)
+
+
 @pytest.mark.parametrize("schema", ["published.main", "epimart.marts"])
 def test_estimates_holds_each_methods_rows_once(both, schema):
     key = "method, condition, study, level, area, scenario, year, sex, age_group, measure, case_status, is_standardized"
