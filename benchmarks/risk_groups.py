@@ -4,10 +4,12 @@
 
 EPIMART_PUBLIC_DATA names the folder that holds data/brfss_2016 and data/us_counties. R needs the package survey.
 epimart's time is a `dbt build` from the raw file to the marts, into a new warehouse: once from cold, and once with the
-project already parsed, as in every later build. R's is the selection alone, on recoded data.
+project already parsed, as in every later build. R's is the selection alone, on recoded data. The like part of a build
+is the model risk_group_results, which does the selection and all that follows from it.
 """
 
 import argparse
+import json
 import os
 import resource
 import shutil
@@ -18,10 +20,12 @@ import time
 from pathlib import Path
 
 import duckdb
+import pandas as pd
 
 from epimart.sql import identifier, literal
 
 PROJECT = Path(__file__).resolve().parents[1]
+ROUNDS = 5
 
 
 def write_input(work: Path, data: Path) -> None:
@@ -31,24 +35,23 @@ def write_input(work: Path, data: Path) -> None:
     shutil.copy(data / "us_counties" / "county_pop12_circa2015.csv", folder)
 
 
-def build(work: Path, title: str) -> float:
-    """Prints the build's times and peak memory, and returns its seconds."""
+def build(work: Path) -> float:
     (work / "epimart.duckdb").unlink(missing_ok=True)
     command: list[str | Path] = [Path(sys.executable).with_name("dbt"), "build", "--quiet"]
     command += ["--select", "+path:models/marts/risk_groups", "--project-dir", PROJECT, "--profiles-dir", PROJECT]
     command += ["--target-path", work / "target", "--log-path", work / "logs"]
     paths = {"EPIMART_INPUT": str(work / "input"), "EPIMART_WAREHOUSE": str(work / "epimart.duckdb")}
-    started, cpu_before = time.perf_counter(), cpu_seconds()
+    started = time.perf_counter()
     subprocess.run(command, cwd=work, env=os.environ | paths, check=True)
-    seconds = time.perf_counter() - started
-    gigabytes = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 2**20
-    print(f"epimart, {title}: {seconds:.1f} s ({cpu_seconds() - cpu_before:.1f} s of CPU), {gigabytes:.2f} GB at most")
-    return seconds
+    return time.perf_counter() - started
 
 
-def cpu_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
+def time_builds(work: Path) -> dict[str, float]:
+    shutil.rmtree(work / "target", ignore_errors=True)
+    times = {"A first build, which parses the project": build(work), "A later build": build(work)}
+    outcome = json.loads((work / "target" / "run_results.json").read_text())
+    (fit,) = (result for result in outcome["results"] if result["unique_id"].endswith(".risk_group_results"))
+    return times | {"Its models, without dbt's start": outcome["elapsed_time"], "Its fits": fit["execution_time"]}
 
 
 def export_sample(warehouse: duckdb.DuckDBPyConnection, path: Path) -> list[str]:
@@ -78,8 +81,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         work = Path(name)
         write_input(work, Path(os.environ["EPIMART_PUBLIC_DATA"]) / "data")
-        seconds = build(work, "from cold")
-        build(work, "already parsed")
+        times = pd.DataFrame([time_builds(work) for _ in range(ROUNDS)]).agg(["median", "min", "max"]).T
+        print(f"Peak memory: {resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 2**20:.2f} GB")
         with duckdb.connect(work / "epimart.duckdb", read_only=True) as warehouse:
             respondents = warehouse.sql("from staging.stg_survey_respondents").shape[0]
             models = warehouse.sql("from marts.risk_group_models order by size").df()
@@ -94,7 +97,8 @@ def main() -> None:
             gap = (models["entry_log10_p_value"] - [float(log) for log in logs.split(";")]).abs().max()
             print(f"svyglm: {float(r_seconds):.1f} s")
             print(f"The order of entry is the same, and log10 p-values differ by {gap:.2g} at most.")
-            print(f"From cold, epimart is {float(r_seconds) / seconds:.1f} times as fast.")
+            times["times as fast as svyglm"] = float(r_seconds) / times["median"]
+        print(f"Seconds over {ROUNDS} rounds:\n{times.round(1).to_string()}")
 
 
 if __name__ == "__main__":
