@@ -2,7 +2,6 @@
 
 import subprocess
 import sys
-import tarfile
 
 import duckdb
 import pytest
@@ -31,8 +30,8 @@ class Environment:
 def repository(distributions, tmp_path_factory):
     """The URL of a git repository with the checkout's files, committed or not."""
     parent = tmp_path_factory.mktemp("repository")
-    with tarfile.open(distributions[0]) as sdist:
-        sdist.extractall(parent, filter="data")
+    # tarfile warns without a filter from Python 3.12, and has none before 3.11.4.
+    run(["tar", "-xzf", distributions[0]], parent).checked()
     (folder,) = parent.iterdir()
     (folder / "PKG-INFO").unlink()
     git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"]
