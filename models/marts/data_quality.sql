@@ -22,10 +22,10 @@ checks as (
     select
         'submissions' as input_table,
         'read' as check_name,
-        cast(sum(row_count) as bigint) as row_count,
+        count(*) as row_count,
         'read' as action,
         null as example_location
-    from submissions
+    from {{ epimart.input_table('submissions') }}
     having count(*) > 0
     {% for part in [
         ref('int_claims_quality'),

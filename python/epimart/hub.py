@@ -10,6 +10,8 @@ from epimart.errors import EpimartError
 from epimart.sql import literal
 
 FORMATS = {".parquet": "parquet", ".csv": "csv"}
+# By these a hub tells that it has all of an export. The model spark_submission fills them alike.
+SEAL = "'md5:' || md5(min(jurisdiction) over ()) as export_id, cast(count(*) over () as integer) as export_rows"
 
 
 @dataclass(frozen=True)
@@ -34,8 +36,9 @@ def export_counts(
             synthetic = connection.execute("from epimart_inputs.last_build where input_kind <> 'your data'").fetchall()
             file.parent.mkdir(parents=True, exist_ok=True)
             connection.execute(
-                f"copy (select * replace ({name} as jurisdiction) from marts.claims_counts as counts "
-                f"where counts.jurisdiction in ({', '.join(map(literal, chosen))}) order by all) "
+                f"copy (select columns(lambda name: name not in ('export_id', 'export_rows')), {SEAL} "
+                f"from (select * replace ({name} as jurisdiction) from marts.claims_counts as counts "
+                f"where counts.jurisdiction in ({', '.join(map(literal, chosen))})) order by all) "
                 f"to {literal(partial)} (format {FORMATS[file.suffix.lower()]})"
             )
         partial.replace(file)

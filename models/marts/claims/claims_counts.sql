@@ -11,23 +11,9 @@ with submitted as (
 
 {% for counts in [ref('int_site_counts'), 'submitted'] %}
     select
-        jurisdiction,
-        condition,
-        year,
-        sex,
-        age_from,
-        age_to,
-        case_status,
-        measure,
-        cast(value as bigint) as value,
-        is_run_in,
-        minimum_age,
-        uses_census,
-        year_start_month,
-        definition_hash,
-        measure_hash,
-        site_rows,
-        format_version
+        {{ epimart.counts_columns() }},
+        cast(null as string) as export_id,
+        cast(null as integer) as export_rows
     from {{ counts }}
     {{ 'union all' if not loop.last }}
 {% endfor %}

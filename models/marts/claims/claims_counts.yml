@@ -59,3 +59,14 @@ models:
       - name: format_version
         data_type: integer
         description: The version of this layout.
+      - name: note_codes
+        data_type: string
+        description: >
+          What is amiss with this count, as codes with `;` between them, which the later marts put in words.
+          docs/data-quality.md lists them.
+      - name: export_id
+        data_type: string
+        description: NULL here. In an exported file, what tells its rows from those of other exports.
+      - name: export_rows
+        data_type: integer
+        description: NULL here. In an exported file, the number of its rows, by which a hub tells that it has them all.

@@ -24,3 +24,6 @@ sources:
           - {name: measure_hash, data_type: text, config: {meta: {required: column}}}
           - {name: site_rows, data_type: integer, config: {meta: {required: true}}}
           - {name: format_version, data_type: integer, config: {meta: {required: true}}}
+          - {name: note_codes, data_type: text}
+          - {name: export_id, data_type: text}
+          - {name: export_rows, data_type: integer}

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from claims_submissions import stratum, submission, write_tables
+from epimart.hub import export_counts
 
 EXTRACTS = {
     "registry": "person_id,sex,birth_date,coverage_start\n1,F,1950-06-15,1990-01-15",
@@ -75,6 +76,14 @@ def bad_extracts_and_submissions(refused, demo, tmp_path_factory):
         main,2004,F,50,54,10
         main,2004,F,50,50,2"""
     folder = write_tables(tmp_path_factory.mktemp("inputs"), EXTRACTS | tables | {"physician_claims": claims})
+    for name, kept in {"conditions": "condition < 'diabetes'", "jurisdictions": "jurisdiction == 'birch'"}.items():
+        file = folder / f"submissions/between_{name}.csv"
+        export_counts(demo.warehouse, file, ["birch", "cedar"] if name == "jurisdictions" else ["alder"])
+        pd.read_csv(file, dtype=str).query(kept).to_csv(file, index=False)
+    export_counts(demo.warehouse, file := folder / "submissions/good_half.csv", ["cedar"], "larch")
+    halves = pd.read_csv(file, dtype=str)
+    halves[:1000].to_csv(file, index=False)
+    halves[1000:].to_csv(file.with_stem("good_rest"), index=False)
     for packing in ["gz", "zip"]:
         sent(packing).to_csv(folder / f"submissions/good_{packing}.csv.{packing}", index=False)
     return refused({}, inputs=folder)
@@ -96,6 +105,8 @@ def bad_extracts_and_submissions(refused, demo, tmp_path_factory):
         "main was sent twice: by submissions/unnamed.csv and the hub’s own registry",
         "lime (submissions/doubled.csv) holds the same counts twice",
         "yew (submissions/cut.csv) is incomplete",
+        "alder (submissions/between_conditions.csv) is incomplete",
+        "birch (submissions/between_jurisdictions.csv) is incomplete",
         "submissions/blank.csv has no rows",
         "teak (submissions/future.csv) is in format 2",
         "plum (submissions/negative.csv) has a value that no export holds",

@@ -58,7 +58,8 @@ select
     conditions.definition_hash,
     measures.definition_hash as measure_hash,
     cast(count(*) over (partition by counts.jurisdiction, counts.condition) as integer) as site_rows,
-    {{ epimart.counts_format_version() }} as format_version
+    {{ epimart.counts_format_version() }} as format_version,
+    cast(null as string) as note_codes
 from counts
 cross join {{ ref('claims_settings') }} as settings
 inner join {{ ref('int_collection_periods') }} as periods on counts.jurisdiction = periods.jurisdiction

@@ -46,7 +46,40 @@ supplied as (
 
 conditions as (select distinct condition from supplied),
 
+-- A file without export_rows, cut between two conditions, has the first ones in alphabetical order and no others.
+unsealed as (
+    select
+        jurisdiction,
+        min(site) as site,
+        max(condition) as last_condition
+    from {{ ref('stg_submissions') }}
+    where export_rows is null and lower(_file) not like '%.parquet'
+    group by jurisdiction
+),
+
+expected as (
+    select 'by the hub' as basis, condition from {{ ref('stg_case_definitions') }} where is_selected
+    union all
+    select 'by the sites' as basis, condition from conditions
+),
+
+perhaps_cut as (
+    select distinct unsealed.site, unsealed.last_condition
+    from unsealed
+    cross join expected
+    left join supplied on unsealed.jurisdiction = supplied.jurisdiction and expected.condition = supplied.condition
+    where supplied.condition is null
+    group by unsealed.site, unsealed.last_condition, expected.basis
+    having min(expected.condition) > unsealed.last_condition
+),
+
 findings as (
+    select
+        'warning' as severity,
+        site || ' has no condition after ' || last_condition || ', and is of a kind that does not say how long it is. '
+        || 'It may be cut short: ask the site to export it again, or set conditions to those it has.' as message
+    from perhaps_cut
+    union all
     select
         'error' as severity,
         site || ' has no year to report under the hub’s conditions, first_year and last_year. '

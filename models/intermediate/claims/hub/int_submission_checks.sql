@@ -46,6 +46,15 @@ parts as (
     group by jurisdiction, condition
 ),
 
+-- Only this shows the loss of a whole condition or jurisdiction. Rows to spare are another check's to name.
+cut_exports as (
+    select max(site) as site
+    from submissions
+    where coalesce(export_id, cast(export_rows as string)) is not null
+    group by export_id, export_rows
+    having not coalesce(count(*) >= export_rows, false)
+),
+
 own_jurisdictions as (select jurisdiction from {{ ref('int_collection_periods') }}),
 
 senders as (
@@ -113,6 +122,9 @@ errors as (
     from parts
     where (row_count > strata or row_count <> site_rows)
         and jurisdiction not in (select sent_twice.jurisdiction from sent_twice)
+    union all
+    select site || ' is incomplete: it has fewer rows than were exported. Ask the site for the whole file.' as message
+    from cut_exports
     union all
     select files.file || ' has no rows. Ask the site for the whole file, or remove it.' as message
     from {{ epimart.input_file_list() }} as files

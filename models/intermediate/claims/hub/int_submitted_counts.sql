@@ -19,6 +19,7 @@ select
     submissions.definition_hash,
     submissions.measure_hash,
     submissions.format_version,
+    submissions.note_codes,
     submissions.site,
     submissions._file,
     case
