@@ -1,1 +1,1 @@
-select * from {{ epimart.input_table('hospital_stays') }}  -- noqa: AM04
+{{ epimart.final_records('hospital_stays', 'admission_date', ['admission_date', 'discharge_date']) }}

@@ -1,1 +1,1 @@
-select * from {{ epimart.input_table('physician_claims') }}  -- noqa: AM04
+{{ epimart.final_records('physician_claims', 'service_date', ['service_date']) }}

@@ -1,4 +1,8 @@
 models:
+  - name: int_claim_values
+    description: From one pass over the claims, a row per field and code as it is spelled, and a row per day.
+  - name: int_record_months
+    description: One row per jurisdiction, input table and month (NULL if unreadable), with all its rows, used or not.
   - name: int_claim_tallies
     description: >
       One row per hash of a person and year, from one pass over the claims. Where `doubtful_key` is set the row does
