@@ -3,8 +3,9 @@
 from collections.abc import Collection
 
 from epimart.inputs import discovery
+from epimart.inputs.cdm_tables import CDM_TABLES
 from epimart.inputs.formats import table_stem
-from epimart.inputs.names import listed, near_miss
+from epimart.inputs.names import clean_name, listed, near_miss
 from epimart.inputs.reading import Reading
 from epimart.inputs.specs import TableSpec, table_specs
 
@@ -41,7 +42,10 @@ def check_presence(reading: Reading, specs: Collection[TableSpec]) -> None:
         )
     absent = [spec.name for spec in specs if spec.name not in present]
     for entry in discovery.unused_entries(reading):
-        meant = near_miss(table_stem(entry.name) or entry.name, [*absent, *present])
+        stem = table_stem(entry.name) or entry.name
+        if reading.settings.input_layout == "omop" and clean_name(stem) in CDM_TABLES:
+            continue
+        meant = near_miss(stem, [*absent, *present])
         if meant or not layout:
             hint = f" If it belongs to {meant}, rename it, or move it into a folder {meant}/." if meant else ""
             reading.warn(f"{entry.name} is not an input table, and is not read.{hint}")
