@@ -1,10 +1,28 @@
 -- What a hub compares: all that decides who is a case or what is a comorbidity, and no name or spelling.
-with code_sets as (
+{% set entry = "code_system || ':' || code_from || ':' || coalesce(code_to, code_from)" %}
+
+with shipped as (
+    select distinct {{ epimart.sorted_list(entry) }} as codes  -- noqa: AM01
+    from {{ ref('code_sets') }}
+    group by code_set
+),
+
+in_use as (
     select
         code_set,
-        {{ epimart.sorted_list("code_system || ':' || code_from || ':' || code_to") }} as codes
+        {{ epimart.sorted_list(entry) }} as codes,
+        {{ epimart.sorted_list("case when code_system <> 'icd10pcs' then " ~ entry ~ " end") }} as codes_but_pcs
     from {{ ref('stg_code_sets') }}
     group by code_set
+),
+
+-- A shipped set's ICD-10-PCS rows only translate its ICD-9-CM ones, and stored submissions were hashed without them.
+code_sets as (
+    select
+        in_use.code_set,
+        case when shipped.codes is null then in_use.codes else in_use.codes_but_pcs end as codes
+    from in_use
+    left join shipped on in_use.codes = shipped.codes
 )
 
 select
