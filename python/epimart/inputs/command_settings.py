@@ -1,5 +1,6 @@
-"""The reader's settings, from the --vars of a command that does not run dbt."""
+"""The reader's settings, from the --vars of a command that reads the inputs itself."""
 
+import json
 from dataclasses import fields
 
 import yaml
@@ -41,3 +42,9 @@ def parse_settings(text: str) -> tuple[InputSettings, float]:
     names = {field.name for field in fields(InputSettings)} - {"input_models"}
     settings = InputSettings(**{name: value for name, value in given.items() if name in names})
     return settings, given.get("max_unusable_share", 0.2)
+
+
+def build_variables(text: str) -> str:
+    """The vars as JSON, for a run of this project alone, which has no host's models to read."""
+    given = {str(name): value for name, value in yaml.safe_load(text).items() if name != "input_models"}
+    return json.dumps(given, default=str)

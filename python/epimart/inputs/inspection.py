@@ -7,6 +7,7 @@ from epimart.inputs.specs import TableSpec, table_specs
 from epimart.inputs.surveys import CATALOG
 
 PREVIEW_ROWS = 1_000_000
+CUT = "the first "
 
 
 def count_rows(reading: Reading, max_unusable_share: float) -> dict[str, str]:
@@ -17,8 +18,9 @@ def count_rows(reading: Reading, max_unusable_share: float) -> dict[str, str]:
         with reading.collecting(spec.name):
             problems = _problems(reading, spec)
             total = sum(problems.values())
-            is_cut = total == PREVIEW_ROWS or any(file.name in reading.previewed for file in reading.files[spec.name])
-            counts[spec.name] = f"{'the first ' if is_cut else ''}{total:,} row{'' if total == 1 else 's'}"
+            is_cut = reading.is_preview and total == PREVIEW_ROWS
+            is_cut |= any(file.name in reading.previewed for file in reading.files[spec.name])
+            counts[spec.name] = f"{CUT if is_cut else ''}{total:,} row{'' if total == 1 else 's'}"
             if unusable := total - problems.pop(None, 0):
                 reasons = ", ".join(f"{reason}: {count:,}" for reason, count in sorted(problems.items()))
                 message = f"{spec.name}: {unusable:,} of {counts[spec.name]} cannot be used ({reasons})."
@@ -31,8 +33,13 @@ def count_rows(reading: Reading, max_unusable_share: float) -> dict[str, str]:
     for name, view in reading.connection.execute(f"select file, view from {CATALOG}").fetchall():
         with reading.collecting(name):
             rows = reading.connection.execute(f"select count(*) from {view}").fetchall()[0][0]
-            counts[name] = f"{'the first ' if name in reading.previewed else ''}{rows:,} rows"
+            counts[name] = f"{rows:,} rows"
     return counts
+
+
+def cut_tables(counts: dict[str, str]) -> list[str]:
+    """The tables of which only the start was read."""
+    return [table for table, count in counts.items() if count.startswith(CUT)]
 
 
 def _problems(reading: Reading, spec: TableSpec) -> dict[str | None, int]:
@@ -71,5 +78,10 @@ def describe(reading: Reading, counts: dict[str, str]) -> str:
         lines += ["", f"No inputs for: {listed(reading.absent_methods)}."]
     for title, messages in (("Warnings", reading.warnings), ("Problems", reading.errors)):
         lines += ["", f"{title}:", *(f"- {message}" for message in messages)] if messages else []
-    verdict = "Every file can be read. The build checks how their contents fit together."
+    verdict = "Every file can be read, and the build's checks pass."
+    if cut := cut_tables(counts):
+        verdict = (
+            f"Every file can be read. The build's checks pass, but for those that need all of {listed(cut)}: "
+            "--all-rows runs them too."
+        )
     return "\n".join([*lines, "", f"{len(reading.errors)} to mend before a build." if reading.errors else verdict])

@@ -1,0 +1,1 @@
+"""`epimart check` runs the build's own checks, in a warehouse that it then throws away."""
