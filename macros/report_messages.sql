@@ -2,7 +2,7 @@
    An error fails the model, so dbt skips all that depends on it and the old marts stay. #}
 {% macro report_messages() %}
     {% if execute and flags.WHICH in ['build', 'run', 'retry'] %}
-        {% set rows = run_query('select severity, message from ' ~ this ~ ' order by severity, message') %}
+        {% set rows = run_query('select distinct severity, message from ' ~ this ~ ' order by severity, message') %}
         {% set errors = [] %}
         {% for severity, message in rows %}
             {% if severity == 'error' %}

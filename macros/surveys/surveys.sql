@@ -30,3 +30,12 @@
 {% macro finite_number(text) -%}
     case when isfinite(try_cast({{ text }} as double)) then try_cast({{ text }} as double) end
 {%- endmacro %}
+
+{# How surveys name their design columns, as patterns for a header in lower case. #}
+{% macro survey_design_lookalikes() %}
+    {{ return({
+        'weight': 'weight|wgt|wght|^wt|wt[0-9_]*[a-z]?$|_wt|poids|pond|peso|gewicht|^fexp|^factor|^[hm]?v005$',
+        'stratum': '^strat([^e]|$)|strat(um|a|e|es)?($|[^a-z])|strat_?id|estrato|ststr|varstr|^sdmvstra|^vestr',
+        'psu': 'psu($|[^l])|clust(er)?_?(id|no|num|number|code|[0-9]*)$|grappe|^upm$|conglom|^verep',
+    }) }}
+{% endmacro %}

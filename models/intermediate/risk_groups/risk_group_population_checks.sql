@@ -120,6 +120,18 @@ faults as (
     left join age_groups on studies.study = age_groups.study and regional.year = age_groups.year
     group by studies.study
     having count(age_groups.year) = 0
+    union all
+    select
+        studies.study,
+        format(
+            'region_population has {}, which is before any year that it shares with area_population, so those rows '
+            || 'would not be used. Remove them, or add that year to area_population', min(regional.year)
+        ) as fault
+    from studies
+    inner join {{ epimart.input_table('region_population') }} as regional on studies.geography = regional.geography
+    anti join periods on studies.study = periods.study and regional.year = periods.year
+    where studies.study in (select periods.study from periods)
+    group by studies.study
 ),
 
 -- Some publishers omit empty cells, so a row that only other areas have is no error.

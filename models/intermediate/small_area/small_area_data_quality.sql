@@ -15,12 +15,14 @@ tallies as (
 
 findings as (
     select
-        study,
+        studies.study,
         'rows read' as check_name,
         'read' as action,
-        respondents,
+        count(*) as respondents,
         null as example
-    from tallies
+    from studies
+    inner join {{ ref('stg_survey_respondents') }} as offered on studies.survey = offered.survey
+    group by studies.study
     union all
     select
         study,

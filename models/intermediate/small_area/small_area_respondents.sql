@@ -21,6 +21,16 @@ studies_with_sex_x as (
     where population.categories[list_position(studies.class_variables, 'sex')] = 'x'
 ),
 
+top_coded as (
+    select
+        warned.study,
+        oldest.respondent
+    from {{ ref('survey_warnings') }} as warned
+    inner join studies on warned.study = studies.study
+    inner join {{ ref('survey_top_coded') }} as oldest on studies.survey = oldest.survey
+    where warned.touches = 'onset'
+),
+
 -- A role is the outcome (-1), the age at diagnosis (0), or a place among the class variables.
 roles as (
     select
@@ -60,6 +70,8 @@ select
     -- Both ages are whole years, so a difference of 1 is as likely to be within the past year as not.
     case
         when not answered.is_case then 0
+        -- All of them, since keeping only the cases that are surely old would bias the share that is new.
+        when top_coded.respondent is not null then null
         when floor(answered.age_at_diagnosis) = respondents.age then 1
         when floor(answered.age_at_diagnosis) = respondents.age - 1 then 0.5
         when answered.age_at_diagnosis < respondents.age then 0
@@ -75,4 +87,5 @@ select
 from studies
 inner join respondents on studies.survey = respondents.survey
 left join answered on studies.study = answered.study and respondents.respondent = answered.respondent
+left join top_coded on studies.study = top_coded.study and respondents.respondent = top_coded.respondent
 left join studies_with_sex_x on studies.study = studies_with_sex_x.study

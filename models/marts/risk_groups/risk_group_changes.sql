@@ -24,7 +24,10 @@ select
     later_years.base_cases * (later_years.population / nullif(later_years.base_population, 0) - 1)
         as change_from_growth,
     change - change_from_growth as change_from_aging,
-    case when later_years.base_population = 0 then 'Nobody lived here in the base year.' end as note
+    nullif(concat_ws(
+        ' ', {{ epimart.risk_group_warning('later_years') }},
+        case when later_years.base_population = 0 then 'Nobody lived here in the base year.' end
+    ), '') as note
 from later_years
 inner join {{ ref('stg_risk_group_studies') }} as studies on later_years.study = studies.study
 left join {{ ref('stg_areas') }} as areas

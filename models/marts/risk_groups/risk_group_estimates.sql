@@ -28,7 +28,10 @@ select
     results.se,
     results.ci_lower,
     results.ci_upper,
-    if(results.population = 0, 'Nobody lives in this cell.', results.note) as note
+    nullif(concat_ws(
+        ' ', {{ epimart.risk_group_warning('results') }},
+        if(results.population = 0, 'Nobody lives in this cell.', results.note)
+    ), '') as note
 from results
 inner join {{ ref('stg_risk_group_studies') }} as studies on results.study = studies.study
 left join {{ ref('stg_areas') }} as areas

@@ -8,7 +8,7 @@ select
     se,
     ci_lower,
     ci_upper,
-    note
-from {{ ref('risk_group_results') }}
+    nullif(concat_ws(' ', {{ epimart.risk_group_warning('results', has_sex=false) }}, note), '') as note
+from {{ ref('risk_group_results') }} as results
 where result = 'risks'
 order by study, term

@@ -27,10 +27,13 @@ select
     results.se,
     results.ci_lower,
     results.ci_upper,
-    case
-        when results.population = 0 then 'Nobody lives in this cell.'
-        when results.ci_lower is null then 'None or all of the subsample are cases, so there is no interval.'
-    end as note
+    nullif(concat_ws(
+        ' ', {{ epimart.risk_group_warning('results') }},
+        case
+            when results.population = 0 then 'Nobody lives in this cell.'
+            when results.ci_lower is null then 'None or all of the subsample are cases, so there is no interval.'
+        end
+    ), '') as note
 from results
 inner join {{ ref('stg_risk_group_studies') }} as studies on results.study = studies.study
 order by all

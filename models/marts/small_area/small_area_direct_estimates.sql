@@ -40,10 +40,13 @@ select
     modeled.estimate as modeled_estimate,
     modeled.ci_lower as modeled_ci_lower,
     modeled.ci_upper as modeled_ci_upper,
-    case
-        when direct.rate is null then 'No respondent counts toward this estimate.'
-        when direct.se = 0 then 'The sample shows no variation, so there is no standard error.'
-    end as note
+    nullif(concat_ws(
+        ' ', {{ epimart.small_area_warning('modeled') }},
+        case
+            when direct.rate is null then 'No respondent counts toward this estimate.'
+            when direct.se = 0 then 'The sample shows no variation, so there is no standard error.'
+        end
+    ), '') as note
 from modeled
 left join direct
     on modeled.study = direct.study and modeled.level = direct.level

@@ -70,11 +70,14 @@ select
     fits.ess,
     fits.ess_tail,
     fits.is_converged,
-    case
-        when fits.population = 0 then 'The population is 0.'
-        when fits.estimate is null then 'An age band has no population, so there is no age-adjusted rate.'
-        else nullif(concat_ws(' ', fits.convergence_note, unsampled.note, fits.note), '')
-    end as note
+    nullif(concat_ws(
+        ' ', {{ epimart.small_area_warning('fits') }},
+        case
+            when fits.population = 0 then 'The population is 0.'
+            when fits.estimate is null then 'An age band has no population, so there is no age-adjusted rate.'
+            else nullif(concat_ws(' ', fits.convergence_note, unsampled.note, fits.note), '')
+        end
+    ), '') as note
 from fits
 inner join studies on fits.study = studies.study
 cross join {{ ref('small_area_settings') }} as settings

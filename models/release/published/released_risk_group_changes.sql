@@ -19,6 +19,7 @@ select
     change_from_growth,
     change_from_aging,
     false as is_suppressed,
-    note
-from {{ ref('risk_group_changes') }}
+    note,
+    {{ epimart.risk_group_warning('changes') }} is not null as is_unreliable
+from {{ ref('risk_group_changes') }} as changes
 order by all

@@ -24,7 +24,8 @@ select
     estimates.ci_lower,
     estimates.ci_upper,
     false as is_suppressed,
-    {{ epimart.is_imprecise('estimate', 'se') }} as is_unreliable,
+    {{ epimart.is_imprecise('estimate', 'se') }}
+    or {{ epimart.risk_group_warning('estimates') }} is not null as is_unreliable,
     estimates.note
 from {{ ref('risk_group_estimates') }} as estimates
 cross join {{ ref('disclosure_settings') }} as settings

@@ -7,7 +7,8 @@ select
     risks.ci_lower,
     risks.ci_upper,
     false as is_suppressed,
-    {{ epimart.is_imprecise('estimate', 'se') }} as is_unreliable,
+    {{ epimart.is_imprecise('estimate', 'se') }}
+    or {{ epimart.risk_group_warning('risks', has_sex=false) }} is not null as is_unreliable,
     risks.note
 from {{ ref('risk_group_risks') }} as risks
 cross join {{ ref('disclosure_settings') }} as settings

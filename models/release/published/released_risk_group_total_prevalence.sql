@@ -2,6 +2,7 @@
 with prevalence as (
     select
         totals.*,
+        {{ epimart.risk_group_warning('totals') }} as warning,
         bool_or(
             {{ epimart.is_small('totals.respondents') }}
             or {{ epimart.is_small('totals.respondent_cases') }}
@@ -29,8 +30,9 @@ select
         if(prevalence.is_suppressed, null, {{ column }}) as {{ column }},
     {% endfor %}
     prevalence.is_suppressed,
-    if(prevalence.is_suppressed, null, {{ epimart.is_imprecise('estimate', 'se') }}) as is_unreliable,
-    if(prevalence.is_suppressed, null, prevalence.note) as note
+    if(prevalence.is_suppressed, null, prevalence.warning is not null or {{ epimart.is_imprecise('estimate', 'se') }})
+        as is_unreliable,
+    if(prevalence.is_suppressed, prevalence.warning, prevalence.note) as note
 from prevalence
 cross join {{ ref('disclosure_settings') }} as settings
 order by all

@@ -2,6 +2,7 @@
 with exact as (
     select
         direct.*,
+        {{ epimart.small_area_warning('direct', has_ages=false) }} as warning,
         if(direct.estimate is null, 0, direct.per / greatest(direct.respondents, 1)) as reach,
         {{ epimart.is_small('direct.respondents') }}
         or {{ epimart.is_small('direct.respondent_cases') }}
@@ -34,7 +35,12 @@ select
     blurred.modeled_estimate,
     blurred.modeled_ci_lower,
     blurred.modeled_ci_upper,
-    if(is_suppressed, null, blurred.is_coarse or {{ epimart.is_imprecise('estimate', 'se') }}) as is_unreliable
+    if(
+        is_suppressed, null,
+        blurred.is_coarse or blurred.warning is not null or {{ epimart.is_imprecise('estimate', 'se') }}
+    ) as is_unreliable,
+    -- The mart's other notes tell of the respondents' answers.
+    blurred.warning as note
 from blurred
 cross join {{ ref('disclosure_settings') }} as settings
 order by blurred.study, blurred.level, blurred.area, blurred.measure

@@ -34,7 +34,8 @@ select
     estimates.ess_tail,
     estimates.is_converged,
     false as is_suppressed,
-    coalesce(not estimates.is_converged, false) or {{ epimart.is_imprecise('estimate', 'se') }} as is_unreliable,
+    coalesce(not estimates.is_converged, false) or {{ epimart.is_imprecise('estimate', 'se') }}
+    or {{ epimart.small_area_warning('estimates') }} is not null as is_unreliable,
     estimates.note
 from {{ ref('small_area_estimates') }} as estimates
 cross join {{ ref('disclosure_settings') }} as settings

@@ -5,6 +5,8 @@ models:
     columns:
       - name: is_suppressed
         description: '{{ doc("is_suppressed") }}'
+      - name: is_unreliable
+        description: Whether a warning about the survey or the population touches the row. The note gives it.
   - name: released_risk_group_coefficients
     config: {alias: risk_group_coefficients}
     columns:

@@ -1,3 +1,5 @@
+-- depends_on: {{ ref('projection_checks') }}
+
 select
     jurisdiction,
     scenario,

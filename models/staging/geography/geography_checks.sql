@@ -38,6 +38,8 @@ cell_faults as (
         geography,
         case
             when population < 0 or not isfinite(population) then 'a population below 0. Correct it'
+            when population > 1e10 then 'more people than the world has. Correct it'
+            when age_from > 130 then 'an age above 130. Remove totals and rows of unknown age'
             when age_from < 0 or age_to < age_from then 'ages that are negative or run backward. Correct them'
             when age_from <= lag(coalesce(age_to, 999)) over (
                     partition by input_table, geography, place, scenario, year, sex, breakdown order by age_from, age_to
@@ -46,6 +48,31 @@ cell_faults as (
         end as fault,
         concat_ws(', ', place, scenario, year, sex, 'from age ' || age_from) as cell
     from cells
+),
+
+sex_totals as (
+    select
+        input_table,
+        geography,
+        concat_ws(', ', place, scenario, year, 'from age ' || age_from) as cell
+    from cells
+    group by input_table, geography, place, scenario, year, age_from
+    -- In a handful of people, that may be chance.
+    having sum(population) >= 40 and sum(population) filter (sex = 'X') / sum(population) between 0.49 and 0.51
+),
+
+categories as (
+    select distinct
+        geography,
+        unnest(map_keys(breakdown)) as key,
+        unnest(map_values(breakdown)) as value
+    from {{ ref('stg_area_population') }}
+),
+
+totals as (
+    select * from categories
+    qualify count(*) over (partition by geography, key) > 1
+        and regexp_full_match(lower(value), 'total( ?[-,:].*)?|all( races| origins| persons| groups)?|tous|ensemble')
 ),
 
 messages as (
@@ -64,6 +91,33 @@ messages as (
     from cells
     group by input_table, geography
     having sum(population) filter (sex = 'X') > 0.49 * sum(population)
+    union all
+    select
+        format(
+            '{}: in {}, the rows whose sex is neither F nor M add up to those of F and M (such as {}). '
+            || 'Remove rows for both sexes together.', input_table, geography, min(cell)
+        )
+    from sex_totals
+    group by input_table, geography
+    union all
+    select
+        format(
+            'area_population: in {}, the column {} has the category {} beside others, so people count twice. '
+            || 'Remove rows of totals.', geography, key, min(value)
+        )
+    from totals
+    group by geography, key
+    union all
+    select
+        format(
+            'region_population: {} has regions that no area of the table areas is in ({}), so their rows would not be '
+            || 'used. Correct the names, or remove the rows.',
+            cells.geography, array_to_string(list_sort(list(distinct cells.place))[:10], ', ')
+        )
+    from cells
+    anti join areas on cells.geography = areas.geography and cells.place = areas.region
+    where cells.input_table = 'region_population'
+    group by cells.geography
     union all
     select format('areas: {} lists the area {} {} times. Keep one row.', geography, area, count(*))
     from areas

@@ -1,16 +1,92 @@
 {{ config(materialized='table') }}
 
+with cells as (
+    select
+        geography,
+        area,
+        coalesce(scenario, 'main') as scenario,
+        year,
+        sex,
+        age_from,
+        age_to,
+        population,
+        list_sort(list_transform(
+            map_entries(_other),
+            lambda entry: { 'key': lower(entry['key']), 'value': coalesce(trim(entry['value']), '') }
+        )) as entries
+    from {{ epimart.input_table('area_population') }}
+),
+
+entries as (
+    select
+        * exclude (entries, population),
+        unnest(entries, recursive := true)
+    from cells
+),
+
+splitting as (
+    select distinct
+        geography,
+        key
+    from entries
+    group by geography, key, area, scenario, year, sex, age_from, age_to
+    having min(value) != max(value)
+),
+
+-- With a single age group, a category can only recur in another area or sex.
+recurring as (
+    select distinct
+        geography,
+        key
+    from entries
+    where value != ''
+    group by geography, key, value, area, scenario, year, sex
+    having min(age_from) != max(age_from)
+    union
+    select
+        geography,
+        key
+    from entries
+    group by geography, key
+    having min(age_from) = max(age_from) and count(distinct value) < count(distinct (area, sex, value))
+),
+
+studied as (
+    select
+        geography,
+        unnest({{ epimart.split_list('candidates') }}) as variable
+    from {{ epimart.input_table('risk_group_studies') }}
+    union
+    select
+        geography,
+        unnest({{ epimart.split_list('class_variables') }}) as variable
+    from {{ epimart.input_table('small_area_studies') }}
+),
+
+-- A breakdown splits a cell into categories that other ages have too. Ids, codes and flags merely label rows,
+-- and would hide rows that overlap.
+breakdown_columns as (
+    (select * from splitting intersect select * from recurring)
+    union
+    select
+        geography,
+        array_to_string(regexp_extract_all(variable, '[\pL\pN_]+'), '_') as key
+    from studied
+),
+
+breakdowns as (
+    select
+        geography,
+        list(key) as names
+    from breakdown_columns
+    group by geography
+)
+
 select
-    geography,
-    area,
-    coalesce(scenario, 'main') as scenario,
-    year,
-    sex,
-    age_from,
-    age_to,
-    population,
-    map_from_entries(list_sort(list_transform(
-        list_filter(map_entries(_other), lambda entry: trim(entry['value']) != ''),
-        lambda entry: { 'key': lower(entry['key']), 'value': trim(entry['value']) }
-    ))) as breakdown
-from {{ epimart.input_table('area_population') }}
+    cells.* exclude (entries),
+    map_from_entries(list_filter(
+        cells.entries,
+        lambda entry: entry['value'] != '' and list_contains(breakdowns.names, entry['key'])  -- noqa: RF02
+    )) as breakdown
+from cells
+left join breakdowns on cells.geography = breakdowns.geography

@@ -27,7 +27,12 @@ ranked as (
     select
         *,
         array_to_string(
-            list_transform(pairs, lambda pair: pair[1] || ' = ' || coalesce(nullif(pair[2], ''), '(empty)')), ', '
+            list_transform(
+                pairs,
+                lambda pair: pair[1] || ' = '
+                || coalesce(nullif(replace(pair[2], chr(30), '(no column)'), ''), '(empty)')
+            ),
+            ', '
         ) as described,
         row_number() over (partition by survey, variable order by respondents desc, answer asc) as place
     from unrecoded
@@ -38,10 +43,11 @@ findings as (
         survey,
         'rows read' as check_name,
         'read' as action,
-        respondents,
+        count(*) as respondents,
         null as example,
         null as topic
-    from sampled
+    from {{ ref('survey_answers') }}
+    group by survey
     union all
     select
         survey,

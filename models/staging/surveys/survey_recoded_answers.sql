@@ -17,7 +17,8 @@ conditions as (
     select
         recodes.*,
         answers.answer,
-        answers.parts[list_position(answers.sources, recodes.source)] as part,
+        -- chr(30) stands for a column that the respondent's file lacks. No condition holds of it.
+        nullif(answers.parts[list_position(answers.sources, recodes.source)], chr(30)) as part,
         {{ epimart.finite_number('part') }} as number,
         coalesce(recodes.at_least, recodes.at_most, recodes.below) is not null as has_range
     from answers
@@ -61,14 +62,15 @@ select
     answers.first_respondent,
     case
         when answers.has_rules then rules_met.recoded
-        when answers.answer != '' then answers.answer
+        when answers.answer not in ('', chr(30)) then answers.answer
     end as value,
     case
         when lower(value) in ('y', 'yes', 't', 'true', 'o', 'oui', 'vrai') then 1
         when lower(value) in ('n', 'no', 'f', 'false', 'non', 'faux') then 0
         else {{ epimart.finite_number('value') }}
     end as number,
-    (answers.has_rules and rules_met.rule is null and replace(answers.answer, chr(31), '') != '')
+    (answers.has_rules and rules_met.rule is null and translate(answers.answer, chr(30) || chr(31), '') != '')
+    or list_distinct(answers.parts) = [chr(30)]
     or (answers.is_number and value is not null and number is null) as is_unrecoded
 from answers
 left join rules_met

@@ -9,6 +9,10 @@ models:
     description: One row per survey, variable and distinct raw answer, with its value and its number of respondents.
   - name: survey_sample
     description: One row per respondent, those filtered out or set aside too, since they are part of the design.
+  - name: survey_top_coded
+    description: One row per respondent whose age is the highest of the survey or its file, where ages are heaped at it.
+  - name: survey_warnings
+    description: One row per study and warning, with the rows that it `touches`, their `note` and the log's `message`.
   - name: survey_corrected_bmi
     description: One row per respondent with a BMI and corrected variable, with the age-sex factor that was applied.
   - name: survey_deprivation_fifths

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any
 
-from duckdb import DuckDBPyConnection, DuckDBPyRelation
+from duckdb import DuckDBPyConnection, DuckDBPyRelation, InvalidInputException
 
 from epimart.errors import EpimartError
 from epimart.inputs.names import clean_name
@@ -14,6 +14,8 @@ from epimart.sql import identifier, literal
 
 # A respondent's number is their file's times this, plus their record's. survey_data_quality takes it apart.
 RECORDS_PER_FILE = 10**10
+# The answer in a column that the respondent's file lacks.
+NO_COLUMN = "chr(30)"
 
 
 @dataclass(frozen=True)
@@ -21,7 +23,7 @@ class SurveyFile:
     name: str
     view: str
     columns: list[str]
-    headers: list[str]
+    unread: list[str]
 
 
 @dataclass(frozen=True)
@@ -46,15 +48,31 @@ def read_answers(connection: DuckDBPyConnection, variables: DuckDBPyRelation, op
 
     design = ", ".join(f"null::text as {identifier(name)}" for name in DESIGN_VARIABLES)
     queries = [f"select '' as survey, 0::bigint as respondent, '' as file, {design}, []::text[] as answers where false"]
+    faults = []
     for survey, its_variables in needed.items():
         if survey not in files:
             study = min(variable.needed_by for variable in its_variables if variable.needed_by)
-            raise EpimartError(
+            faults.append(
                 f"Study {study}: there is no survey {survey} in surveys/, which has {', '.join(files) or 'none'}. "
                 f"Add surveys/{survey}.csv, or correct the study."
             )
-        queries.append(_answers_query(connection, survey, files[survey], its_variables, join_columns.get(survey)))
-    return connection.sql(" union all ".join(queries))
+            continue
+        try:
+            queries.append(_answers_query(connection, survey, files[survey], its_variables, join_columns.get(survey)))
+        except (EpimartError, InvalidInputException) as error:
+            faults.append(_plain(error))
+    if faults:
+        raise EpimartError("\n".join(faults))
+    try:
+        connection.execute(f"create or replace temp table survey_answers_read as {' union all '.join(queries)}")
+    except InvalidInputException as error:
+        raise EpimartError(_plain(error)) from None
+    return connection.table("survey_answers_read")
+
+
+def _plain(error: Exception) -> str:
+    """A survey's view raises the reader's own message when a column that it could not read is used."""
+    return str(error).removeprefix("Invalid Input Error: ")
 
 
 def _answers_query(
@@ -65,37 +83,58 @@ def _answers_query(
     join_column: str | None,
 ) -> str:
     present = {column for file in files for column in file.columns}
-    answers = {}
-    for variable in variables:
-        absent = [source for source in variable.sources if source not in present]
-        if not absent:
-            answers[variable.name] = " || chr(31) || ".join(f"coalesce({identifier(s)}, '')" for s in variable.sources)
-        elif variable.needed_by or variable.has_recode:
-            headers = present.union(*(file.headers for file in files))
-            raise EpimartError(_unknown_variable(survey, variable, absent[0], headers))
-    columns = sorted({source for variable in variables if variable.name in answers for source in variable.sources})
+    headers = present.union(*(file.unread for file in files))
+    if unknown := [
+        _unknown_variable(survey, variable, source, headers)
+        for variable in variables
+        for source in variable.sources
+        if source not in present and (variable.needed_by or variable.has_recode)
+    ]:
+        raise EpimartError("\n".join(unknown))
+    found = [variable for variable in variables if present.issuperset(variable.sources)]
+    answers = {v.name: " || chr(31) || ".join(f"coalesce({identifier(s)}, '')" for s in v.sources) for v in found}
+    columns = sorted({source for variable in found for source in variable.sources})
 
-    lacking = [(file.name, column) for file in files for column in columns if column not in file.columns]
-    if lacking and not join_column and all("respondent_id" in file.columns for file in files):
-        join_column = "respondent_id"
+    if not join_column and not all(set(columns) <= set(file.columns) for file in files):
+        join_column = "respondent_id" if _share_respondents(connection, files) else None
     if join_column:
         rows = _joined(connection, survey, files, columns, join_column)
-    elif lacking:
-        raise EpimartError(
-            f"{lacking[0][0]} has no column {lacking[0][1]}, so it cannot be stacked with the rest of the survey "
-            f"{survey}. Add the column, or name the respondent_id to join the files on in survey_options."
-        )
     else:
-        rows = _stacked(files, columns)
+        _check_stackable(survey, files, found)
+        rows = _stacked(files, columns, NO_COLUMN)
     design = ", ".join(answers.get(name, "null") for name in DESIGN_VARIABLES)
     others = ", ".join(answers[variable.name] for variable in variables if variable.slot)
     return f"select {literal(survey)}, _respondent, _file, {design}, [{others}] from ({rows})"
 
 
-def _stacked(files: Sequence[SurveyFile], columns: Sequence[str]) -> str:
-    return " union all by name ".join(
+def _share_respondents(connection: DuckDBPyConnection, files: Sequence[SurveyFile]) -> bool:
+    if not all("respondent_id" in file.columns for file in files):
+        return False
+    ids = _stacked(files, ["respondent_id"])
+    return bool(
+        connection.sql(f"select 1 from ({ids}) group by respondent_id having min(_file) < max(_file)").fetchone()
+    )
+
+
+def _check_stackable(survey: str, files: Sequence[SurveyFile], variables: Sequence[Variable]) -> None:
+    """A file may lack a recode's column, but must have some way to each design variable."""
+    if faults := [
+        f"{file.name} has no column {variable.sources[0]}, so it cannot be stacked with the rest of the survey "
+        f"{survey}. If it has another name there, derive {variable.name} in survey_recodes with a rule for each name. "
+        "If the files hold different questions, name the respondent_id to join them on in survey_options."
+        for file in files
+        for variable in variables
+        if set(variable.sources).isdisjoint(file.columns)
+        and (variable.name in DESIGN_VARIABLES or not variable.has_recode)
+    ]:
+        raise EpimartError("\n".join(faults))
+
+
+def _stacked(files: Sequence[SurveyFile], columns: Sequence[str], absent: str = "null::text") -> str:
+    return " union all ".join(
         f"select {number * RECORDS_PER_FILE} + row_number() over () as _respondent, {literal(file.name)} as _file, "
-        f"{', '.join(identifier(column) for column in columns if column in file.columns)} from {file.view}"
+        + ", ".join(f"{identifier(name) if name in file.columns else absent} as {identifier(name)}" for name in columns)
+        + f" from {file.view}"
         for number, file in enumerate(files)
     )
 
@@ -129,7 +168,8 @@ def _joined(
     if found:
         raise EpimartError(
             f"The survey {survey} cannot be joined: {join_column} {found[0][0]} ({found[0][1]:,} ids). "
-            "Give each respondent one id, and one row in each file."
+            "Give each respondent one id, and one row in each file. If the files are years with different people, "
+            "give each renamed column one name in column_map, and they are stacked."
         )
     merged = ", ".join(f"min({identifier(column)}) as {identifier(column)}" for column in others)
     return (

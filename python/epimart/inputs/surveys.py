@@ -2,10 +2,11 @@
 
 import csv
 import itertools
+from dataclasses import replace
 
 from epimart.inputs.discovery import SURVEYS
 from epimart.inputs.files import SURVEY_COLUMNS, open_files
-from epimart.inputs.names import clean_name
+from epimart.inputs.names import clean_name, name_key
 from epimart.inputs.reading import Reading
 from epimart.project import project_directory
 
@@ -21,7 +22,6 @@ NAMING_COLUMNS = {
     "survey_options": "respondent_id",
     "survey_recodes": "source",
 }
-DERIVING_TABLES = ("survey_recodes", "survey_bmi_corrections", "survey_deprivation")
 
 
 def attach_surveys(reading: Reading) -> None:
@@ -33,39 +33,39 @@ def attach_surveys(reading: Reading) -> None:
         [SCHEMA],
     ).fetchall():
         execute(f"drop view {SCHEMA}.{view}")
-    execute(f"create or replace table {CATALOG} (survey text, file text, view text, columns text[], headers text[])")
+    execute(f"create or replace table {CATALOG} (survey text, file text, view text, columns text[], unread text[])")
     numbers = itertools.count()
+    # A survey is often sorted by place, so its start says little about it.
+    whole = replace(reading, is_preview=False)
     for table in [table for table in reading.files if table.startswith(f"{SURVEYS}/")]:
         survey = table.removeprefix(f"{SURVEYS}/")
-        mentioned, derived = mentioned_names(reading, survey)
+        mentioned = mentioned_names(reading, survey)
         opened = {}
         for file in reading.files[table]:
             with reading.collecting(file.name):
-                opened[file] = open_files(reading, table, [file], OPTIONAL_COLUMNS | mentioned)
-        unknown = mentioned.difference(derived, *(raw.columns for raw in opened.values()))
+                opened[file] = open_files(whole, table, [file], OPTIONAL_COLUMNS | mentioned)
+        read = {name_key(header) for header in reading.headers.get(table, {}).values()}
+        unread = {file: [name for name in raw.headers if name_key(name) not in read] for file, raw in opened.items()}
+        reading.ignored[table] = list(dict.fromkeys(itertools.chain(*unread.values())))
         for file, raw in opened.items():
             view = f"{SCHEMA}.survey_file_{next(numbers)}"
             execute(f"create view {view} as {raw.sql}")
-            row = [survey, file.name, view, raw.columns, raw.headers if unknown else []]
+            row = [survey, file.name, view, raw.columns, unread[file]]
             execute(f"insert into {CATALOG} values (?, ?, ?, ?, ?)", row)
 
 
-def mentioned_names(reading: Reading, survey: str) -> tuple[set[str], set[str]]:
-    """The names that may be columns of the survey, and those that the configuration derives."""
+def mentioned_names(reading: Reading, survey: str) -> set[str]:
+    """The names that may be columns of the survey."""
     execute = reading.connection.execute
     options = execute(f"select recoding from {SCHEMA}.survey_options where survey = ?", [survey]).fetchall()
     recodings = [name for (name,) in options if name]
     cells: list[str] = []
-    derived = []
     for table, columns in NAMING_COLUMNS.items():
-        variable = "variable" if table in DERIVING_TABLES else "''"
-        query = f"select unnest([{columns}]), {variable} from {SCHEMA}.{table} where list_contains(?, survey)"
-        for cell, name in execute(query, [[survey, *recodings]]).fetchall():
+        query = f"select unnest([{columns}]) from {SCHEMA}.{table} where list_contains(?, survey)"
+        for (cell,) in execute(query, [[survey, *recodings]]).fetchall():
             cells += cell.split(";") if cell else []
-            derived.append(name)
     # The seed may not be loaded yet.
     with (project_directory() / "seeds" / "survey_recodes.csv").open(encoding="utf-8", newline="") as seed:
         for row in (row for row in csv.DictReader(seed) if row["survey"] in recodings):
             cells.append(row["source"])
-            derived.append(row["variable"])
-    return set(map(clean_name, cells)) - {""}, set(map(clean_name, derived))
+    return set(map(clean_name, cells)) - {""}

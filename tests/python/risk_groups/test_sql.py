@@ -202,7 +202,7 @@ def test_every_study_that_cannot_be_fitted_is_named(built, tmp_path):
 STAGING = """stg_area_population geography_checks stg_risk_group_studies stg_survey_recodes stg_survey_variables
     survey_configuration_checks""".split()  # noqa: SIM905
 SURVEYS = "survey_recoded_answers survey_sample survey_data_quality survey_checks".split()  # noqa: SIM905
-STUDIES = ["risk_group_categories", "risk_group_study_checks"]
+STUDIES = ["risk_group_definition_checks", "risk_group_categories", "risk_group_study_checks"]
 POPULATION = ["risk_group_area_cells", "risk_group_population", "risk_group_population_checks"]
 
 
@@ -244,7 +244,11 @@ def test_no_error_without_a_fault(built, tmp_path):
         ("areas", "update t set region = 'all'", "named all"),
         ("areas", "delete from t where area = 'b'", "areas that the table areas lacks (b)"),
         ("areas", "insert into t (geography, area) values ('land', 'c')", f"{ODD}: the area c has no pop"),
-        ("areas", "update t set region = null where area = 'b'", "cannot grow the cell b (region none)"),
+        (
+            "areas",
+            "update t set region = null where area = 'b'",
+            "has regions that no area of the table areas is in (west)",
+        ),
         ("area_population", "update t set population = -1", "a population below 0"),
         ("area_population", "update t set age_to = 25 where age_to = 24", "ages that another row covers too"),
         ("area_population", "insert into t select * replace ('X' as sex) from t", "neither F nor M"),

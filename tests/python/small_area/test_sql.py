@@ -131,7 +131,7 @@ def test_an_unweighted_direct_interval_is_wilsons(built):
     none = direct.loc["incidence", "b"]
     assert none["ci_lower"] == none["estimate"] == 0
     assert none["ci_upper"] == pytest.approx(1000 * binomtest(0, 2).proportion_ci(method="wilson").high)
-    assert direct.loc[("prevalence", "c"), "note"] == "No respondent counts toward this estimate."
+    assert direct.loc[("prevalence", "c"), "note"].endswith(" No respondent counts toward this estimate.")
 
 
 def test_without_an_age_at_diagnosis_there_is_prevalence_alone(built):
