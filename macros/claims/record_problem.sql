@@ -5,8 +5,8 @@
         when {{ record }}.jurisdiction is null then 'missing jurisdiction'
         when people.person_key is null then 'unknown person'
         when people.problem is not null then people.problem
-        when {{ record }}.{{ date }} < people.birth_date then 'before birth'
-        when {{ record }}.{{ date }} > people.death_date then 'after death'
+        when {{ epimart.last_possible_day(record, date) }} < people.birth_date then 'before birth'
+        when {{ epimart.first_possible_day(record, date) }} > people.death_date then 'after death'
     end
 {%- endmacro %}
 

@@ -4,9 +4,12 @@
     {% for row in (run_query('describe query select * from ' ~ found.relation) if found else []) %}
         {% do types.update({row[0] | lower: row[1]}) %}
     {% endfor %}
-    {% set columns, problems = [], [] %}
-    {% for column in source.columns.values() %}
+    {% set columns, problems, losses = [], [], [] %}
+    {% for column in source.columns.values() if not column.config.meta.only_if_given
+        or (column.name in types and column.config.meta.goes_with | default(column.name) in types) %}
         {% set meta = column.config.meta %}
+        {% set can_lose_value = source.config.meta.set_aside
+            and not (meta.required is sameas true or meta.default or meta.is_decisive or meta.spelling == 'sex') %}
         {% set sql_type = 'string' if column.data_type == 'text' else column.data_type %}
         {% if found and meta.required and column.name not in types %}
             {% do epimart.refuse_input(
@@ -23,12 +26,14 @@
                 {% set given = epimart.spark_given(name, types[name], column.data_type, meta, found.place) %}
                 {% set value = epimart.spark_value(given, types[name], column.data_type, meta) %}
                 {% if value != given %}
-                    {% do problems.append((value ~ ' is null and ' ~ given ~ ' is not null', 'unreadable ' ~ name)) %}
+                    {% do (losses if can_lose_value else problems).append(
+                        (value ~ ' is null and ' ~ given ~ ' is not null', 'unreadable ' ~ name)
+                    ) %}
                 {% endif %}
                 {% if meta.required is sameas true or (meta.default and source.config.meta.set_aside) %}
                     {% do problems.append((value ~ ' is null', 'missing ' ~ name)) %}
                 {% elif sql_type == 'date' %}
-                    {% set value = epimart.spark_without_placeholders(value) %}
+                    {% set value = 'case when not ' ~ epimart.is_placeholder(value) ~ ' then ' ~ value ~ ' end' %}
                 {% endif %}
             {% else %}
                 {% set value = epimart.text_literal(meta.default or none) %}
@@ -39,6 +44,8 @@
     {% set query %}
         select
             {{ columns | join(', ') }},
+            case {% for condition, phrase in losses %} when {{ condition }} then '{{ phrase }}: read as empty' {% endfor %}
+                when false then '' end as _remark,
             case {% for condition, phrase in problems %} when {{ condition }} then '{{ phrase }}' {% endfor %}
                 when false then '' end as _problem,
             {{ epimart.text_literal(found.place if found else '') }} as _file
@@ -93,11 +100,3 @@
     {% endif %}
     {{ return(given if data_type == 'text' else 'try_cast(' ~ given ~ ' as ' ~ data_type ~ ')') }}
 {% endmacro %}
-
-{% macro spark_without_placeholders(date) -%}
-    case
-        when year({{ date }}) < 9000 and cast({{ date }} as string) not in (
-            '0001-01-01', '1753-01-01', '1800-01-01', '1899-12-30', '1899-12-31', '1900-01-01'
-        ) then {{ date }}
-    end
-{%- endmacro %}

@@ -7,7 +7,7 @@ from claims_histories import DIAGNOSES, FIRST_YEAR, LAST_YEAR, PROCEDURES, TEXTS
 
 Rule = namedtuple("Rule", "meaning minimum_age stays claims window first_field_only pregnancy", defaults=[None])
 Pregnancy = namedtuple("Pregnancy", "meaning stays_only before after ages")
-Record = namedtuple("Record", "day is_stay first anywhere row")
+Record = namedtuple("Record", "day is_stay first anywhere rows last_day episode", defaults=[None, None])
 RULES = {
     "diabetes": Rule("diabetes", 1, 1, 2, 730, True, Pregnancy("pregnancy", False, 120, 90, range(200))),
     "diabetes_2024": Rule(
@@ -53,8 +53,18 @@ class Person:
         return max(middle.year - self.birth.year - before_birthday, 0)
 
     def can_use(self, record):
-        backward = record.is_stay and (record.row["discharge_date"] or record.day) < record.day
+        backward = record.is_stay and record.last_day < record.day
         return self.birth <= record.day <= self.death and self.year(record.day) in self.years and not backward
+
+    def with_episodes(self, records):
+        """Marks each night in hospital, and walks back from an admission while the night before it was one."""
+        records = [r._replace(last_day=min(r.last_day, self.death)) if r.is_stay else r for r in records]
+        nights = {r.day + timedelta(n) for r in records if r.is_stay for n in range((r.last_day - r.day).days)}
+        for record in records:
+            start = record.day
+            while record.is_stay and start - timedelta(1) in nights:
+                start -= timedelta(1)
+            yield record._replace(episode=start)
 
     def case(self, records, rule):
         pregnancy = rule.pregnancy if self.sex == "F" else None
@@ -67,22 +77,25 @@ class Person:
         met = []
         for source, is_stay, needed in [("hospital", True, rule.stays), ("physician", False, rule.claims)]:
             days = {
-                record.day
+                record.day: record.episode
                 for record in records
                 if record.is_stay == is_stay and self.age(self.year(record.day)) >= rule.minimum_age
                 if rule.meaning in (record.first if rule.first_field_only and not is_stay else record.anywhere)
                 if not any(-pregnancy.before <= (record.day - day).days <= pregnancy.after for day in pregnant)
             }
-            met += [(a, source) for a in days if sum(0 <= (a - b).days <= rule.window for b in days) >= needed]
+            recent = {a: {days[b] for b in days if 0 <= (a - b).days <= rule.window} for a in days}
+            met += [(day, source) for day, episodes in recent.items() if len(episodes) >= needed]
         return min(met, default=None)
 
     def events(self, records, year):
         events = Counter(population=1, deaths=int(self.year(self.death) == year))
+        for start in {r.episode for r in records if r.is_stay and self.year(r.episode) == year}:
+            end = max(r.last_day for r in records if r.is_stay and r.episode == start)
+            events["hospital_days"] += max((end - start).days, 1)
         records = [record for record in records if self.year(record.day) == year]
         for provider in ["gp", "specialist"]:
-            events[f"{provider}_visits"] = len({r.day for r in records if r.row.get("provider_type") == provider})
+            events[f"{provider}_visits"] = len({r.day for r in records if r.rows[0].get("provider_type") == provider})
         for stay in filter(lambda record: record.is_stay, records):
-            events["hospital_days"] += max(((stay.row["discharge_date"] or stay.day) - stay.day).days, 1)
             excluded = {"lower_limb_amputation"} if "trauma_or_cancer" in stay.anywhere else set()
             for comorbidity in stay.anywhere & COMORBIDITIES - excluded:
                 events[f"hospitalized_{comorbidity}"] = 1
@@ -94,22 +107,32 @@ def read_record(row):
     if not row["diagnosis_1"]:
         fields[0] = TEXTS.get(row.get("diagnosis_text"), set())
     anywhere = set().union(*fields, PROCEDURES.get((row.get("procedure_1"), row.get("procedure_system")), set()))
-    return Record(row.get("service_date") or row["admission_date"], "admission_date" in row, fields[0], anywhere, row)
+    return Record(row.get("service_date") or row["admission_date"], "admission_date" in row, fields[0], anywhere, [row])
+
+
+def read_stay(rows):
+    lines = list(map(read_record, rows))
+    last_day = max((row["discharge_date"] for row in rows if row["discharge_date"]), default=lines[0].day)
+    return lines[0]._replace(anywhere=set().union(*(line.anywhere for line in lines)), rows=rows, last_day=last_day)
 
 
 def work_out(extract, start_month):
     """The cases, the counts above zero, and the records used from each table."""
-    spans, histories = defaultdict(list), defaultdict(list)
+    spans, histories, stays = defaultdict(list), defaultdict(list), defaultdict(list)
     for row in extract["registry"]:
         spans[row["jurisdiction"], row["person_id"]].append(row)
-    for row in extract["physician_claims"] + extract["hospital_stays"]:
+    for row in extract["physician_claims"]:
         histories[row["jurisdiction"], row["person_id"]].append(read_record(row))
+    for row in extract["hospital_stays"]:
+        stays[row["jurisdiction"], row["person_id"], row["admission_date"]].append(row)
+    for key, rows in stays.items():
+        histories[key[:2]].append(read_stay(rows))
 
     cases, counts, used = {}, Counter(), Counter()
     for (jurisdiction, person_id), own_spans in spans.items():
         person = Person(own_spans, start_month)
-        records = list(filter(person.can_use, histories[jurisdiction, person_id]))
-        used.update("hospital_stays" if record.is_stay else "physician_claims" for record in records)
+        records = list(person.with_episodes(filter(person.can_use, histories[jurisdiction, person_id])))
+        used.update("hospital_stays" if r.is_stay else "physician_claims" for r in records for _ in r.rows)
         for condition, rule in RULES.items():
             if case := person.case(records, rule):
                 cases[jurisdiction, condition, person_id] = case

@@ -21,7 +21,7 @@ sources:
           - name: birth_date
             data_type: date
             config: {meta: {required: true}}
-            description: The same on all of a person's rows. If you hold only the year, use 1 July.
+            description: The same on all of a person's rows. For a year or a month alone, give a format in column_map.
           - name: death_date
             data_type: date
             description: Empty for the living. It is enough on one of a person's rows.
@@ -31,10 +31,11 @@ sources:
             description: First covered day.
           - name: coverage_end
             data_type: date
+            config: {meta: {is_decisive: true}}
             description: Last covered day; empty while coverage lasts.
 
       - name: physician_claims
-        description: One row per claim, for any diagnosis, since visits are counted from all of them.
+        description: One row per claim or line, for any diagnosis, since visits are counted from all of them.
         config: {meta: {set_aside: true}}
         columns:
           - name: jurisdiction
@@ -59,14 +60,26 @@ sources:
           - name: code_system
             data_type: text
             config: {meta: {spelling: code_system}}
-            description: icd9 or icd10. Without it, the system is told from the year and the code's shape.
+            description: icd9, icd10, snomed or other. Without it, the system is told from the year and the code's shape.
           - name: provider_type
             data_type: text
             config: {meta: {spelling: provider_type}}
             description: gp, specialist or other (dentists, optometrists …). Without it there are no visit measures.
+          - name: diagnosis_position
+            data_type: integer
+            config: {meta: {role: position, only_if_given: true}}
+            description: For a file with one diagnosis a row, its place on the claim. 1 is the first.
+          - name: claim_id
+            data_type: text
+            config: {meta: {role: id, only_if_given: true, goes_with: claim_status}}
+            description: What ties a reversal to its claim. It is read only beside claim_status.
+          - name: claim_status
+            data_type: text
+            config: {meta: {spelling: claim_status, only_if_given: true}}
+            description: paid (or empty), denied, or reversal, which cancels all the person's rows of its claim_id.
 
       - name: hospital_stays
-        description: One row per acute-care stay.
+        description: Acute-care stays. Rows with the same person and admission date are one stay.
         config: {meta: {set_aside: true}}
         columns:
           - name: jurisdiction
@@ -95,11 +108,23 @@ sources:
           - name: code_system
             data_type: text
             config: {meta: {spelling: code_system}}
-            description: icd9 or icd10. Without it, the system is told from the year and the code's shape.
+            description: icd9, icd10, snomed or other. Without it, the system is told from the year and the code's shape.
           - name: procedure_system
             data_type: text
             config: {meta: {spelling: procedure_system}}
-            description: cci, ccp, icd9 (ICD-9-CM), icd10pcs or other. An ICD-10 stay's procedures default to cci.
+            description: cci, ccp, icd9 (ICD-9-CM), icd10pcs or other. Without it, each code's shape tells.
+          - name: diagnosis_position
+            data_type: integer
+            config: {meta: {role: position, only_if_given: true}}
+            description: For a file with one diagnosis a row, its place on the stay. 1 is the first.
+          - name: claim_id
+            data_type: text
+            config: {meta: {role: id, only_if_given: true, goes_with: claim_status}}
+            description: What ties a reversal to its claim. It is read only beside claim_status.
+          - name: claim_status
+            data_type: text
+            config: {meta: {spelling: claim_status, only_if_given: true}}
+            description: paid (or empty), denied, or reversal, which cancels all the person's rows of its claim_id.
 
       - name: census_population
         description: >
@@ -156,4 +181,5 @@ sources:
             description: The true status.
           - name: as_of_date
             data_type: date
+            config: {meta: {is_decisive: true}}
             description: The day on which the status held. Empty means the end of the collection period.

@@ -9,6 +9,7 @@ from epimart.inputs.parts import Part
 from epimart.inputs.reading import Reading
 from epimart.inputs.specs import ColumnSpec, TableSpec, spellings
 
+READ_AS_EMPTY = ": read as empty"
 EXPECTED = {
     "date": "a date such as 2005-03-31, or give the column a format in column_map",
     "integer": "a whole number",
@@ -69,7 +70,14 @@ def check_values(
                 f"{part.place(column.name)} is unreadable {where}: {shown(example)}. "
                 f"Write {words or EXPECTED[column.data_type]}."
             )
-        if spec.set_aside:
+        if spec.set_aside and column.can_lose_value:
+            reading.warn(f"{message} Until then such values are read as empty.")
+            # The models count them in our own tables, beyond the samples too.
+            if spec.layout:
+                one = typed[column.name]
+                count = part.count(f"{one.value} is null and {one.given} is not null")
+                reading.remark(spec.name, f"{phrase}{READ_AS_EMPTY}", count, part.name)
+        elif spec.set_aside:
             reading.warn(f"{message} Until then such rows are set aside.")
         else:
             reading.error(message)

@@ -9,6 +9,8 @@ from epimart.inputs.parts import Part
 from epimart.inputs.reading import Reading
 
 FORMATTED = re.compile(r"[1-9]\d?[., \u202f]\d{3}|\d[.,]\d+[eE]\+\d+")
+# The models judge each code exactly. SNOMED CT's are long numbers, which a code set can list.
+CODE_LIKE = r"[A-Za-z0-9., -]{1,8}|\d{9,18}"
 SEVERAL_CODES = r"([A-Za-z\d]\d\d[\d.]*)([,;|/ ]+[A-Za-z\d]\d\d[\d.]*)+"
 
 
@@ -33,7 +35,10 @@ def mend_code(reading: Reading, part: Part, name: str) -> None:
         rewrite(reading, part, name, whole, f"{name} read without .0")
         pieces = [piece[:1] if piece[1:] == ["0"] else piece for piece in pieces]
     lacks_dots = any(len(piece[0]) > width for piece in pieces)
-    is_short = any(len(piece[0]) < width for piece in pieces)
+    # Numbers have no leading zeros, so beside such a code a short one is a stray.
+    has_kept_zeros = not cell.was_numeric and any(re.fullmatch(r"0\d+(\.\d+)?", code) for code in codes)
+    is_short = any(len(piece[0]) < width and piece != ["0"] for piece in pieces)
+    is_short = is_short and not (has_kept_zeros and lacks_dots)
     if is_short and not lacks_dots:
         text = part.cells[name].text
         padded = rf"repeat('0', {width} - strlen(split_part({text}, '.', 1))) || {text}"
@@ -63,11 +68,11 @@ def _check_shapes(reading: Reading, part: Part, name: str, codes: list[str]) -> 
             f"{part.place(name)}: {shown(lists[0])} looks like several codes, and only the first can count. "
             "Give each a numbered column of its own."
         )
-    odd = [code for code in codes if code in formatted or not re.fullmatch(r"[A-Za-z0-9., -]{1,8}", code)]
+    odd = [code for code in codes if code in formatted or not re.fullmatch(CODE_LIKE, code)]
     if name.startswith("diagnosis") and (odd := [code for code in odd if code not in lists]):
         reading.warn(
-            f"{part.place(name)}: {shown(odd[0])} is not shaped like a diagnosis code. If it should count, "
-            "translate it in column_map."
+            f"{part.place(name)}: {shown(odd[0])} is not shaped like an ICD code, so it matches no ICD list. "
+            "If it should count, translate it in column_map."
         )
 
 

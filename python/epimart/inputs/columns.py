@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from epimart.errors import EpimartError
 from epimart.inputs import ages, dates, numbers, values
 from epimart.inputs.cells import INTEGERS, Cell
+from epimart.inputs.dates.vague import precision
 from epimart.inputs.names import listed, shown
 from epimart.inputs.parts import Part
 from epimart.inputs.reading import Reading
@@ -23,6 +24,8 @@ class Typed:
 
     value: str
     given: str | None = None
+    # Of a date that is known only by its year or month.
+    precision: str | None = None
 
 
 def type_column(reading: Reading, spec: TableSpec, column: ColumnSpec, parts: Sequence[Part]) -> list[Typed]:
@@ -36,12 +39,18 @@ def type_column(reading: Reading, spec: TableSpec, column: ColumnSpec, parts: Se
     if column.data_type == "date":
         written = [part for part in parts if not _is_date(part.cells[name])]
         parsed = iter(dates.parse_dates(reading, written, name))
-        return [
+        typed = [
             _stored_date(reading, part, name)
             if _is_date(part.cells[name])
             else Typed(next(parsed), dates.given(part.cells[name].text))
             for part in parts
         ]
+        return [
+            replace(one, precision=precision(reading, part, name, one.value)) if spec.set_aside else one
+            for part, one in zip(parts, typed, strict=True)
+        ]
+    if column.role == "position":
+        return [_position(reading, name, part) for part in parts]
     if column.data_type in ("integer", "double"):
         return [_number(reading, spec, column, part) for part in parts]
     if column.data_type == "boolean":
@@ -105,6 +114,17 @@ def _number(reading: Reading, spec: TableSpec, column: ColumnSpec, part: Part) -
     if is_whole:
         return Typed(f"case when {number} = trunc({number}) then try_cast({number} as integer) end", text)
     return Typed(f"case when isfinite({number}) then {number} end", text)
+
+
+def _position(reading: Reading, name: str, part: Part) -> Typed:
+    text = part.cells[name].text
+    number = f"try_cast({text} as integer)"
+    zeros, ones = part.rows(f"select countif({number} = 0), countif({number} = 1) from {part.sample}")[0]
+    # Every claim has a first diagnosis, so a rarer 0 is something else, such as the admitting one.
+    if zeros and zeros >= ones:
+        number += " + 1"
+        reading.remark(part.table, f"{name} counted from 0", part.count(f"{text} is not null"), part.name)
+    return Typed(f"coalesce({number}, cast({values.spelled(text, 'diagnosis_position')} as integer))", text)
 
 
 def _sex(reading: Reading, spec: TableSpec, name: str, part: Part) -> Typed:

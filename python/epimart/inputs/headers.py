@@ -17,6 +17,8 @@ OTHER_NAMES = {
     "death_date": r"death|deces|^dod$|^dth",
     "coverage_end": r"^(cov\w*|elig\w*|enrol\w*|reg\w*)?(end|stop|term)|^(date)?(de)?fin",
     "discharge_date": r"^(date(of)?)?(dis?ch|sep(aration)?d)|sortie",
+    "diagnosis_position": r"^(dx|diag(nosis)?)(pos(ition)?|seq(uence)?|rank)(n[ou]\w*)?$|^position$|^seqnum$",
+    "claim_status": r"^(cl(ai)?m|pay(ment)?|adjud\w*)stat|^(is)?(revers(al|ed)|void(ed)?|denied)",
     "jurisdiction": r"^(prov|province|state|territory)$",
 }
 
@@ -53,7 +55,8 @@ def expanded_columns(spec: TableSpec, parts: Sequence[Part]) -> list[ColumnSpec]
     """The declared columns, with as many of the numbered ones as the files have."""
     columns = []
     for column in spec.columns:
-        columns.append(column)
+        if not column.only_if_given or any(column.name in part.cells for part in parts):
+            columns.append(column)
         if column.numbered:
             stem = _stem(column)
             found = (re.fullmatch(rf"{stem}(\d+)", name) for part in parts for name in part.cells)
@@ -86,6 +89,8 @@ def check_columns(reading: Reading, spec: TableSpec, part: Part) -> None:
     _check_series(reading, spec, part, spare)
     missing = []
     for column in (column for column in spec.columns if column.name not in part.cells):
+        if column.goes_with and column.goes_with not in part.cells:
+            continue
         similar = near_miss(column.name, spare, cutoff=0.7 if column.required else 0.82) or _akin(column.name, spare)
         if column.required:
             missing.append(column.name + (f" (is it {shown(similar)}?)" if similar else ""))

@@ -22,6 +22,16 @@ class ColumnSpec:
     role: str | None = None
     spelling: str | None = None
     numbered: bool = False
+    # Left out of the view unless a file has it, so that the models need not look at it.
+    only_if_given: bool = False
+    # Read only beside this other column.
+    goes_with: str | None = None
+    # Optional, but an empty cell says so much that an unreadable one cannot be taken for empty.
+    is_decisive: bool = False
+
+    @property
+    def can_lose_value(self) -> bool:
+        return self.required is not True and self.default is None and not self.is_decisive
 
 
 @dataclass(frozen=True)
@@ -57,7 +67,7 @@ def table_specs(layout: str | None = None) -> dict[str, TableSpec]:
 
 
 @cache
-def spellings() -> dict[str, dict[str, list[str]]]:
+def spellings() -> dict[str, Any]:
     return _load(project_directory() / "dbt_project.yml")["vars"]["epimart_spellings"]
 
 

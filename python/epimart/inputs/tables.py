@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from epimart.inputs import codes, dates, keys
-from epimart.inputs.bad_values import check_values, row_problems
+from epimart.inputs.bad_values import READ_AS_EMPTY, check_values, row_problems
 from epimart.inputs.columns import Typed, note_clean_text, type_column
 from epimart.inputs.headers import check_columns, check_files_agree, expanded_columns, our_names, split_age_labels
 from epimart.inputs.names import shown
@@ -25,6 +25,9 @@ def open_table(reading: Reading, spec: TableSpec, files: Sequence[InputFile]) ->
         with reading.collecting(part.name):
             name_cells(reading, part, our_names(spec, part))
             split_age_labels(reading, spec, part)
+            for column in spec.columns:
+                if column.goes_with and column.goes_with not in part.cells:
+                    part.cells.pop(column.name, None)
             check_columns(reading, spec, part)
             for column in expanded_columns(spec, [part]):
                 if column.name in part.cells:
@@ -61,8 +64,9 @@ def typed_query(reading: Reading, spec: TableSpec, parts: Sequence[Part]) -> str
     for part, own in zip(parts, typed, strict=True):
         with reading.collecting(part.name):
             check_values(reading, spec, columns, part, own)
-    queries = [_part_query(spec, columns, part, own) for part, own in zip(parts, typed, strict=True)]
-    return "\nunion all\n".join(queries) or _part_query(spec, columns, None, {})
+    vague = {name for own in typed for name, one in own.items() if one.precision}
+    queries = [_part_query(spec, columns, vague, part, own) for part, own in zip(parts, typed, strict=True)]
+    return "\nunion all\n".join(queries) or _part_query(spec, columns, vague, None, {})
 
 
 def _check_spelled_alike(reading: Reading, part: Part, name: str) -> None:
@@ -83,29 +87,43 @@ def _has(spec: TableSpec, part: Part, column: ColumnSpec) -> bool:
     return column.default is None or any(part.example(text, rows) is not None for rows in (part.sample, part.whole))
 
 
-def _part_query(spec: TableSpec, columns: Sequence[ColumnSpec], part: Part | None, typed: dict[str, Typed]) -> str:
+def _part_query(
+    spec: TableSpec, columns: Sequence[ColumnSpec], vague: set[str], part: Part | None, typed: dict[str, Typed]
+) -> str:
     inner = [f"{part.file_sql if part else literal('')} as _file"]
-    outer, problems = [], []
+    outer = []
+    problems: list[tuple[str, str]] = []
+    losses: list[tuple[str, str]] = []
     for position, column in enumerate(columns):
         default = "null" if column.default is None else literal(column.default)
         value = default
         if one := typed.get(column.name):
             value, given = f"value_{position}", f"given_{position}"
             inner += [f"{one.value} as {value}", *([f"{one.given} as {given}"] if one.given else [])]
-            problems += row_problems(spec, column, one, value, given) if spec.set_aside else []
+            if spec.set_aside:
+                (losses if column.can_lose_value else problems).extend(row_problems(spec, column, one, value, given))
             if column.data_type == "date" and column.required is not True:
                 value = f"case when not {dates.is_placeholder(value)} then {value} end"
             if column.default is not None and not spec.set_aside:
                 value = f"coalesce({value}, {default})"
         outer.append(f"cast({value} as {column.data_type}) as {identifier(column.name)}")
+        if column.name in vague:
+            inner.append(f"cast({(one and one.precision) or 'null'} as text) as _{column.name}_precision")
+            outer.append(f"_{column.name}_precision")
     if spec.keep_other_columns:
         declared = {column.name for column in columns}
         others = {name: cell for name, cell in (part.cells if part else {}).items() if name not in declared}
         pairs = ", ".join(f"{literal(name)}: {cell.text}" for name, cell in others.items())
         inner.append(f"cast(map {{{pairs}}} as map(text, text)) as _other")
         outer.append("_other")
-    cases = "".join(f"when {condition} then {literal(phrase)} " for condition, phrase in problems)
-    outer += [f"cast({f'case {cases}end' if cases else 'null'} as text) as _problem", "_file"]
+    if spec.set_aside and not spec.layout:
+        outer.append(f"{_first_phrase(losses, READ_AS_EMPTY)} as _remark")
+    outer += [f"{_first_phrase(problems)} as _problem", "_file"]
     return (
         f"select {', '.join(outer)} from (select {', '.join(inner)} {f'from {part.scan}' if part else 'where false'})"
     )
+
+
+def _first_phrase(faults: Sequence[tuple[str, str]], ending: str = "") -> str:
+    cases = "".join(f"when {condition} then {literal(phrase + ending)} " for condition, phrase in faults)
+    return f"cast({f'case {cases}end' if cases else 'null'} as text)"

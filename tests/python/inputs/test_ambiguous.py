@@ -293,7 +293,7 @@ WARNED = {
     ),
     "a spreadsheet's error for a code": (
         {"physician_claims.csv": CLAIMS + "1,2003-01-01,#REF!\n"},
-        ["column diagnosis_1", "'#REF!'", "not shaped like a diagnosis code"],
+        ["column diagnosis_1", "'#REF!'", "matches no ICD list"],
     ),
     "a code set in two spellings": (
         {"code_sets.csv": code_sets("icd9,250,") + "Own.,icd10,E11,\n"},

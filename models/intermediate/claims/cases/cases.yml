@@ -1,6 +1,6 @@
 models:
   - name: int_distinct_codes
-    description: One row per code or diagnosis text as the extracts spell it, so that each is matched once.
+    description: One row per code or diagnosis text as the extracts spell it, so that each is judged and matched once.
   - name: int_code_matches
     description: One row per spelled code, code system and code set that covers it.
   - name: int_claim_matches
@@ -24,36 +24,28 @@ unit_tests:
           code_set,code_system,code_type,code_from,code_to
           heart,icd10,diagnosis,I00,I78
           pregnancy,icd9,diagnosis,650,669
-          copper,icd10,diagnosis,E830,E830
-          thyroid,icd10,diagnosis,E00,E07
+          whole,snomed,diagnosis,44054006,44054006
           words,text,text,diabetes,diabetes
       - input: ref('int_distinct_codes')
         format: csv
         rows: |
-          code_type,code
-          diagnosis,i78. 9
-          diagnosis,I79
-          diagnosis,669.9
-          diagnosis,670
-          diagnosis,66
-          diagnosis,E83.0
-          diagnosis,E830
-          diagnosis,E01.0
-          diagnosis,E001.0
-          diagnosis,E039
-          procedure,650
-          text,DIABETES
-          text,diabetes insipidus
+          code_type,plain_code,code
+          diagnosis,I789,I78.9
+          diagnosis,I79,I79
+          diagnosis,6699,669.9
+          diagnosis,670,670
+          diagnosis,66,66
+          diagnosis,44054006,44054006
+          diagnosis,440540061,440540061
+          procedure,650,650
+          text,diabetes,DIABETES
+          text,diabetesinsipidus,diabetes insipidus
     expect:
       rows:
-        - {code: i78. 9, code_set: heart, code_system_by_shape: icd10, finds_cases: true}
-        - {code: "669.9", code_set: pregnancy, code_system_by_shape: icd9, finds_cases: false}
-        - {code: E83.0, code_set: copper, code_system_by_shape: icd10, finds_cases: false}
-        - {code: E830, code_set: copper, code_system_by_shape: null, finds_cases: false}
-        - {code: E01.0, code_set: thyroid, code_system_by_shape: icd10, finds_cases: false}
-        - {code: E001.0, code_set: thyroid, code_system_by_shape: icd9, finds_cases: false}
-        - {code: E039, code_set: thyroid, code_system_by_shape: icd10, finds_cases: false}
-        - {code: DIABETES, code_set: words, code_system_by_shape: null, finds_cases: false}
+        - {code: I78.9, code_set: heart, finds_cases: true}
+        - {code: "669.9", code_set: pregnancy, finds_cases: false}
+        - {code: "44054006", code_set: whole, finds_cases: false}
+        - {code: DIABETES, code_set: words, finds_cases: false}
 
   - name: two_claims_are_1_to_730_days_apart
     description: >
@@ -69,25 +61,25 @@ unit_tests:
       - input: ref('int_coded_records')
         format: csv
         rows: |
-          person_key,age,record_date,is_stay,code_set,is_first_field
-          0,50,2001-01-01,false,diabetes,true
-          0,50,2001-01-01,false,diabetes,true
-          1,50,2001-03-31,false,diabetes,true
-          1,51,2001-04-01,false,diabetes,true
-          730,50,2001-01-01,false,diabetes,true
-          730,52,2003-01-01,false,diabetes,true
-          731,50,2001-01-01,false,diabetes,true
-          731,52,2003-01-02,false,diabetes,true
-          2,50,2001-01-01,false,diabetes,true
-          2,52,2003-01-02,false,diabetes,true
-          2,52,2003-03-31,false,diabetes,true
-          3,50,2001-01-01,false,diabetes,true
-          3,50,2001-02-01,true,diabetes,false
-          3,50,2001-03-01,false,diabetes,true
-          4,0,2001-03-01,false,diabetes,true
-          4,1,2001-05-01,false,diabetes,true
-          5,50,2001-03-01,false,diabetes,false
-          5,51,2001-05-01,false,diabetes,true
+          person_key,age,record_date,episode_start,is_stay,code_set,is_first_field
+          0,50,2001-01-01,2001-01-01,false,diabetes,true
+          0,50,2001-01-01,2001-01-01,false,diabetes,true
+          1,50,2001-03-31,2001-03-31,false,diabetes,true
+          1,51,2001-04-01,2001-04-01,false,diabetes,true
+          730,50,2001-01-01,2001-01-01,false,diabetes,true
+          730,52,2003-01-01,2003-01-01,false,diabetes,true
+          731,50,2001-01-01,2001-01-01,false,diabetes,true
+          731,52,2003-01-02,2003-01-02,false,diabetes,true
+          2,50,2001-01-01,2001-01-01,false,diabetes,true
+          2,52,2003-01-02,2003-01-02,false,diabetes,true
+          2,52,2003-03-31,2003-03-31,false,diabetes,true
+          3,50,2001-01-01,2001-01-01,false,diabetes,true
+          3,50,2001-02-01,2001-02-01,true,diabetes,false
+          3,50,2001-03-01,2001-03-01,false,diabetes,true
+          4,0,2001-03-01,2001-03-01,false,diabetes,true
+          4,1,2001-05-01,2001-05-01,false,diabetes,true
+          5,50,2001-03-01,2001-03-01,false,diabetes,false
+          5,51,2001-05-01,2001-05-01,false,diabetes,true
     expect:
       format: csv
       rows: |
@@ -111,21 +103,21 @@ unit_tests:
       - input: ref('int_coded_records')
         format: csv
         rows: |
-          person_key,is_female,age,record_date,is_stay,code_set,is_first_field
-          120,true,30,2001-06-01,false,pregnancy,false
-          120,true,30,2001-02-01,true,diabetes,true
-          121,true,30,2001-06-01,false,pregnancy,false
-          121,true,30,2001-01-31,true,diabetes,true
-          90,true,30,2001-06-01,true,pregnancy,true
-          90,true,30,2001-08-30,true,diabetes,true
-          91,true,30,2001-06-01,true,pregnancy,true
-          91,true,30,2001-08-31,true,diabetes,true
-          1,false,30,2001-06-01,true,pregnancy,true
-          1,false,30,2001-06-01,true,diabetes,true
-          2,true,30,2001-06-01,true,pregnancy,true
-          2,true,30,2001-06-01,false,diabetes,true
-          2,true,30,2001-10-01,false,diabetes,true
-          2,true,30,2001-11-01,false,diabetes,true
+          person_key,is_female,age,record_date,episode_start,is_stay,code_set,is_first_field
+          120,true,30,2001-06-01,2001-06-01,false,pregnancy,false
+          120,true,30,2001-02-01,2001-02-01,true,diabetes,true
+          121,true,30,2001-06-01,2001-06-01,false,pregnancy,false
+          121,true,30,2001-01-31,2001-01-31,true,diabetes,true
+          90,true,30,2001-06-01,2001-06-01,true,pregnancy,true
+          90,true,30,2001-08-30,2001-08-30,true,diabetes,true
+          91,true,30,2001-06-01,2001-06-01,true,pregnancy,true
+          91,true,30,2001-08-31,2001-08-31,true,diabetes,true
+          1,false,30,2001-06-01,2001-06-01,true,pregnancy,true
+          1,false,30,2001-06-01,2001-06-01,true,diabetes,true
+          2,true,30,2001-06-01,2001-06-01,true,pregnancy,true
+          2,true,30,2001-06-01,2001-06-01,false,diabetes,true
+          2,true,30,2001-10-01,2001-10-01,false,diabetes,true
+          2,true,30,2001-11-01,2001-11-01,false,diabetes,true
     expect:
       format: csv
       rows: |

@@ -16,13 +16,14 @@ pregnancies as (
         and coalesce(definitions.pregnancy_age_to, records.age)
 ),
 
--- Distinct, since two claims on one day are one.
+-- A day of claims counts once, and so does an episode of stays.
 evidence as (
-    select distinct
+    select
         records.person_key,
         definitions.condition,
         records.is_stay,
-        records.record_date,
+        min(records.record_date) as record_date,
+        max(records.record_date) as latest_date,
         case when records.is_stay then definitions.stays_needed else definitions.claims_needed end as needed,
         definitions.window_days
     from records
@@ -36,13 +37,16 @@ evidence as (
             records.is_first_field
             or case when records.is_stay then definitions.stay_fields else definitions.claim_fields end = 'all'
         )
+    group by
+        records.person_key, definitions.condition, records.is_stay, records.episode_start, definitions.stays_needed,
+        definitions.claims_needed, definitions.window_days
 ),
 
 runs as (
     select
         *,
         {{ epimart.earlier_value(
-            'record_date', 'needed - 1', 'partition by person_key, condition, is_stay order by record_date'
+            'latest_date', 'needed - 1', 'partition by person_key, condition, is_stay order by record_date'
         ) }} as run_start
     from evidence
     where needed is not null

@@ -14,7 +14,7 @@ codes as (
             year,
             code_system,
             '{{ "text" if loop.last else "diagnosis" }}' as code_type,
-            {{ loop.first or loop.last }} as is_first_field,
+            {{ 'starts_diagnoses' if loop.first or loop.last else 'false' }} as is_first_field,
             {{ field }} as code
         from claims
         where {{ field }} is not null
@@ -27,12 +27,11 @@ select
     codes.service_date,
     codes.year,
     matches.code_set,
+    matches.code_system,
     codes.is_first_field
 from codes
 inner join matches on codes.code = matches.code and codes.code_type = matches.code_type
 left join {{ ref('stg_jurisdictions') }} as jurisdictions on codes.jurisdiction = jurisdictions.jurisdiction
-where codes.code_type = 'text' or matches.code_system = coalesce(
-        codes.code_system,
-        matches.code_system_by_shape,
-        {{ epimart.code_system_by_year('codes.year', 'jurisdictions.icd10_start_year') }}
-    )
+where codes.code_type = 'text' or matches.code_system = {{ epimart.diagnosis_system(
+    'codes.code_system', 'matches.shape', epimart.code_system_by_year('codes.year', 'jurisdictions.icd10_start_year')
+) }}

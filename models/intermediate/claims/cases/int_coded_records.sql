@@ -2,21 +2,27 @@ with records as (
     select
         person_key,
         service_date as record_date,
+        service_date as episode_start,
         year,
         false as is_stay,
         code_set,
+        code_system,
         is_first_field
     from {{ ref('int_claim_matches') }}
     union all
     select
-        person_key,
-        admission_date as record_date,
-        year,
+        matches.person_key,
+        matches.admission_date as record_date,
+        stays.episode_start,
+        matches.year,
         true as is_stay,
-        code_set,
-        is_first_field
-    from {{ ref('int_stay_matches') }}
-    where code_set in (select matches.code_set from {{ ref('int_code_matches') }} as matches where matches.finds_cases)
+        matches.code_set,
+        matches.code_system,
+        matches.is_first_field
+    from {{ ref('int_stay_matches') }} as matches
+    inner join {{ ref('int_stays') }} as stays
+        on matches.person_key = stays.person_key and matches.admission_date = stays.admission_date
+    where matches.code_set in (select codes.code_set from {{ ref('int_code_matches') }} as codes where codes.finds_cases)
 )
 
 select
@@ -24,8 +30,10 @@ select
     insured.sex = 'F' as is_female,
     {{ epimart.age_in('records.year', 'insured.age_zero_year') }} as age,
     records.record_date,
+    records.episode_start,
     records.is_stay,
     records.code_set,
+    records.code_system,
     records.is_first_field
 from records
 inner join {{ ref('int_insured') }} as insured

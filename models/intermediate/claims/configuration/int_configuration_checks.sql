@@ -36,7 +36,8 @@ codes as (
         code_system,
         code_type,
         code_from as code,
-        left(code_from, length(code_to)) > code_to as is_backward
+        left(code_from, length(code_to)) > code_to as is_backward,
+        code_from <> code_to as is_range
     from code_sets
     union all
     select
@@ -44,7 +45,8 @@ codes as (
         code_system,
         code_type,
         code_to as code,
-        false as is_backward
+        false as is_backward,
+        false as is_range
     from code_sets
 ),
 
@@ -93,8 +95,9 @@ errors as (
     union all
     select
         'code_sets, ' || code_set || ', ' || code || ': ' || case
-            when code_system not in ('icd9', 'icd10', 'text', 'cci', 'ccp', 'icd9_procedure', 'icd10pcs', 'other')
-                then 'code_system must be icd9, icd10, text, cci, ccp, icd9_procedure, icd10pcs or other.'
+            when code_system not in (
+                    'icd9', 'icd10', 'snomed', 'text', 'cci', 'ccp', 'icd9_procedure', 'icd10pcs', 'other'
+                ) then 'code_system must be icd9, icd10, snomed, text, cci, ccp, icd9_procedure, icd10pcs or other.'
             when code_type = 'text' then null
             -- Papers write 250.x and E11.x, which would match nothing. ICD-10-CM has a real X, later in a code.
             when regexp_extract(code, '[0-9A-Z]+', 0) <> code or code = ''
@@ -103,6 +106,8 @@ errors as (
             when code_system = 'icd9' and regexp_extract(code, '^(V|E[089]|[0-9])[0-9]*|^E', 0) <> code
                 or code_system = 'icd10' and left(code, 1) < 'A'
                 then code_system || ' has no such code. Check the code and its code_system.'
+            when code_system = 'snomed' and (is_range or regexp_extract(code, '[1-9][0-9]{5,17}', 0) <> code)
+                then 'a SNOMED CT code has 6 to 18 digits, and is matched whole. Give one a row, with no code_to.'
             when is_backward then 'the range runs backward. Swap its ends.'
         end as message
     from codes

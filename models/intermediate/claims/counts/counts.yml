@@ -1,8 +1,12 @@
 models:
   - name: int_person_events
-    description: One row per person, year and visit total, stay, comorbidity or death, insured or not.
+    description: One row per person, year and visit total, episode of stays, comorbidity or death, insured or not.
   - name: int_cohort_counts
     description: One row per jurisdiction, condition (NULL for everyone), year, sex, single age and measure.
+  - name: int_unlisted_systems
+    description: One row per condition or measure, jurisdiction, year, table and code system in use that it has no list for.
+  - name: int_code_checks
+    description: One row per message about code systems.
   - name: int_supplied_measures
     description: One row per jurisdiction, year, measure and case status. `lack` says why it is not supplied.
   - name: int_census_counts
@@ -85,6 +89,8 @@ unit_tests:
       - {input: ref('stg_code_sets'), rows: []}
       - {input: ref('stg_jurisdictions'), rows: []}
       - {input: ref('stg_missing_measures'), rows: []}
+      - {input: ref('int_unlisted_systems'), rows: []}
+      - {input: ref('int_code_checks'), rows: []}
     expect:
       format: csv
       rows: |

@@ -12,17 +12,22 @@ comorbid_years as (
     from stay_matches
     inner join {{ ref('stg_comorbidities') }} as comorbidities on stay_matches.code_set = comorbidities.code_set
     left join stay_matches as exclusions
-        on stay_matches.stay_key = exclusions.stay_key and comorbidities.excluding_code_set = exclusions.code_set
-    where exclusions.stay_key is null
+        on stay_matches.person_key = exclusions.person_key and stay_matches.admission_date = exclusions.admission_date
+            and comorbidities.excluding_code_set = exclusions.code_set
+    where exclusions.person_key is null
 )
 
 select person_key, year, 'gp_visits' as measure, gp_visits as value from claim_years
 union all
 select person_key, year, 'specialist_visits' as measure, specialist_visits as value from claim_years
 union all
-select person_key, year, 'hospital_days' as measure, greatest(nights, 1) as value
+select
+    person_key,
+    min(year) as year,
+    'hospital_days' as measure,
+    greatest({{ epimart.day_number('max(last_day)') }} - {{ epimart.day_number('episode_start') }}, 1) as value
 from {{ ref('int_stays') }}
-where problem is null
+group by person_key, episode_start
 union all
 select person_key, year, measure, 1 as value from comorbid_years
 union all

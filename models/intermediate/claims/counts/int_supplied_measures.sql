@@ -1,3 +1,4 @@
+-- depends_on: {{ ref('int_code_checks') }}
 -- A measure that the extracts cannot give has no row, so that it is never published as zero.
 -- With 500 people, the lack of any death or stay is a gap in the extract and not chance.
 -- So is a year without a row in a table that has 100 in its other years.
@@ -51,6 +52,8 @@ select
     statuses.case_status,
     case
         when missing.measure is not null then 'configured'
+        -- int_code_checks has told of these.
+        when unlisted.name is not null then 'configured'
         when settings.comorbidity_icd10_only and measures.needs in ('stays', 'procedures')
             and years.year < jurisdictions.icd10_start_year then 'configured'
         when case
@@ -83,5 +86,8 @@ left join {{ ref('stg_missing_measures') }} as missing
         and measures.measure = missing.measure
         and statuses.case_status = coalesce(missing.case_status, statuses.case_status)
         and years.year between missing.first_year and missing.last_year
+left join {{ ref('int_unlisted_systems') }} as unlisted
+    on years.jurisdiction = unlisted.jurisdiction and years.year = unlisted.year and measures.measure = unlisted.name
+        and unlisted.is_left_out
 where not (measures.measure = 'incident_cases' and statuses.case_status = 'non_case')
 group by all

@@ -1,21 +1,29 @@
 {{ config(materialized='view') }}
 
-with spans as (
+with registry as (
+    select
+        *,
+        {{ epimart.first_possible_day('registry', 'coverage_start') }} as covered_from,
+        {{ epimart.last_possible_day('registry', 'coverage_end') }} as covered_until
+    from {{ ref('stg_registry') }} as registry
+),
+
+spans as (
     select
         people.person_key,
-        people.remark,
+        coalesce(people.remark, registry._remark) as remark,
         {{ epimart.record_location('registry') }} as location,
-        greatest(registry.coverage_start, people.birth_date) as first_day,
-        least(registry.coverage_end, people.death_date, date '9999-12-31') as last_day,
+        greatest(registry.covered_from, people.birth_date) as first_day,
+        least(registry.covered_until, people.death_date, date '9999-12-31') as last_day,
         case
             when registry._problem is not null then registry._problem
             when registry.jurisdiction is null then 'missing jurisdiction'
             when people.problem is not null then people.problem
-            when registry.coverage_end < registry.coverage_start then 'coverage ends before it starts'
-            when registry.coverage_end < people.birth_date then 'before birth'
-            when registry.coverage_start > people.death_date then 'after death'
+            when registry.covered_until < registry.covered_from then 'coverage ends before it starts'
+            when registry.covered_until < people.birth_date then 'before birth'
+            when registry.covered_from > people.death_date then 'after death'
         end as problem
-    from {{ ref('stg_registry') }} as registry
+    from registry
     left join {{ ref('int_people') }} as people
         on registry.jurisdiction = people.jurisdiction and registry.person_id = people.person_id
 )

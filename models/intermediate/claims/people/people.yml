@@ -13,10 +13,9 @@ unit_tests:
     description: In 2005, those born on or before 1 October 2000 are 5. Someone who moves is two people.
     model: int_people
     given:
-      - input: ref('int_configuration_checks')
-        rows: []
-      - input: ref('int_choice_checks')
-        rows: []
+      - {input: ref('int_extract_end'), rows: [{last_counted_day: 2006-03-31}]}
+      - {input: ref('stg_physician_claims'), rows: []}
+      - {input: ref('stg_hospital_stays'), rows: []}
       - input: ref('claims_settings')
         rows: [{year_start_month: 4}]
       - input: ref('stg_registry')
@@ -45,10 +44,9 @@ unit_tests:
     description: Year 2000 starts in September, so its ages are those of 1 March 2001.
     model: int_people
     given:
-      - input: ref('int_configuration_checks')
-        rows: []
-      - input: ref('int_choice_checks')
-        rows: []
+      - {input: ref('int_extract_end'), rows: [{last_counted_day: 2006-03-31}]}
+      - {input: ref('stg_physician_claims'), rows: []}
+      - {input: ref('stg_hospital_stays'), rows: []}
       - input: ref('claims_settings')
         rows: [{year_start_month: 9}]
       - input: ref('stg_registry')

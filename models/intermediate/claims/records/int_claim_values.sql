@@ -2,6 +2,8 @@
 -- depends_on: {{ ref('int_choice_checks') }}
 {% set fields = epimart.numbered_columns(ref('stg_physician_claims'), 'diagnosis') %}
 
+with claims as (select *, diagnosis_1 is not null as is_coded from {{ ref('stg_physician_claims') }})
+
 -- Grouping sets give each field's codes, and each day's claims, from a single pass.
 select
     case
@@ -10,14 +12,14 @@ select
         else 'diagnosis'
     end as kind,
     coalesce({{ fields | join(', ') }}, diagnosis_text) as code,
-    grouping(diagnosis_1) = 0 as is_first_field,
     jurisdiction,
     service_date,
     code_system,
+    is_coded,
     _remark as remark,
     count(*) as records
-from {{ ref('stg_physician_claims') }}
+from claims
 group by grouping sets (  -- noqa: PRS
     {% for field in fields %}({{ field }}), {% endfor %}(diagnosis_text),
-    (jurisdiction, service_date, code_system, _remark)
+    (jurisdiction, service_date, code_system, is_coded, _remark)
 )

@@ -24,16 +24,18 @@ noted as (
         {% endfor %}
         or diagnosis_text in (select matches.code from matches where matches.code_type = 'text')
 )
+{% set day = epimart.day_between('noted', 'service_date', 'people.birth_date', 'people.death_date') %}
 
 select
     people.person_key,
     noted.jurisdiction,
-    noted.service_date,
-    {{ epimart.reporting_year('noted.service_date') }} as year,
+    {{ day }} as service_date,
+    {{ epimart.reporting_year(day) }} as year,
     {% for field in fields %}
         noted.{{ field }},
     {% endfor %}
     case when coalesce(trim(noted.diagnosis_1), '') = '' then noted.diagnosis_text end as diagnosis_text,
+    coalesce(noted.diagnosis_position, 1) = 1 as starts_diagnoses,
     noted.code_system,
     noted.provider_type,
     noted.is_uncounted,

@@ -21,9 +21,9 @@ with records as (
         problem_location,
         1 as records,
         0 as with_provider_type,
-        cast(nights is not null as integer) as with_discharge_date,
+        cast(discharge_date is not null as integer) as with_discharge_date,
         cast(procedures is not null as integer) as with_procedure
-    from {{ ref('int_stays') }}
+    from {{ ref('int_stay_rows') }}
 )
 
 select

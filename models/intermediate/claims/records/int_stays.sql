@@ -1,44 +1,35 @@
-{% set diagnoses = epimart.numbered_columns(ref('stg_hospital_stays'), 'diagnosis') %}
-{% set procedures = epimart.numbered_columns(ref('stg_hospital_stays'), 'procedure') %}
-
 with stays as (
     select
-        stays.*,
-        people.person_key,
-        {{ epimart.reporting_year('stays.admission_date') }} as year,
-        coalesce(
-            {{ epimart.record_problem('stays', 'admission_date') }},
-            case when stays.discharge_date < stays.admission_date then 'discharge before admission' end
-        ) as problem
-    from {{ ref('stg_hospital_stays') }} as stays
-    cross join {{ ref('claims_settings') }} as settings
-    left join {{ ref('int_people') }} as people
-        on stays.jurisdiction = people.jurisdiction and stays.person_id = people.person_id
+        stay_rows.person_key,
+        stay_rows.admission_date,
+        stay_rows.year,
+        coalesce(max(stay_rows.discharge_date), stay_rows.admission_date) as last_day,
+        cast(count(*) as integer) as row_count
+    from {{ ref('int_stay_rows') }} as stay_rows
+    inner join {{ ref('int_insured') }} as insured
+        on stay_rows.person_key = insured.person_key and stay_rows.year between insured.first_year and insured.last_year
+    where stay_rows.problem is null
+    group by stay_rows.person_key, stay_rows.admission_date, stay_rows.year
+),
+
+ordered as (
+    select
+        *,
+        max(last_day) over (
+            partition by person_key order by admission_date rows between unbounded preceding and 1 preceding
+        ) as earlier_last_day
+    from stays
+),
+
+-- A stay that begins by the end of an earlier one, as a transfer does, goes on with its episode.
+episodes as (
+    select
+        *,
+        max(case when coalesce(admission_date > earlier_last_day, true) then admission_date end) over (
+            partition by person_key order by admission_date rows unbounded preceding
+        ) as episode_start
+    from ordered
 )
 
-select
-    {{ epimart.row_key() }} as stay_key,
-    stays.person_key,
-    stays.jurisdiction,
-    stays.year,
-    stays.admission_date,
-    {{ epimart.day_number('stays.discharge_date') }} - {{ epimart.day_number('stays.admission_date') }} as nights,
-    stays.diagnosis_1,
-    {{ epimart.array_of(diagnoses) }} as diagnoses,
-    case when coalesce({{ procedures | join(', ') }}, '') <> '' then {{ epimart.array_of(procedures) }} end
-        as procedures,
-    stays.code_system,
-    -- For the codes that both systems have: a stay is coded in one, so its other codes tell best.
-    coalesce(
-        stays.code_system,
-        {% for diagnosis in diagnoses[:3] %}
-            {{ epimart.code_system_by_shape(diagnosis) }},
-        {% endfor %}
-        {{ epimart.code_system_by_year('stays.year', 'jurisdictions.icd10_start_year') }}
-    ) as likely_code_system,
-    stays.procedure_system,
-    jurisdictions.icd9_procedure_system,
-    stays.problem,
-    case when stays.problem is not null then {{ epimart.record_location('stays') }} end as problem_location
-from stays
-left join {{ ref('stg_jurisdictions') }} as jurisdictions on stays.jurisdiction = jurisdictions.jurisdiction
+select person_key, admission_date, year, row_count, last_day, episode_start
+from episodes

@@ -11,8 +11,16 @@ models:
     description: One row per claim that has a condition's code or that no tally counts, linked to its person.
   - name: int_claim_years
     description: One row per person and year with claims, holding their visits; rows with a `problem` apart.
+  - name: int_extract_end
+    description: One row, with the extract's last day, and the last that the settings let count.
+  - name: int_stay_rows
+    description: One row per row of hospital_stays, with its person, its stay's discharge and any `problem`.
   - name: int_stays
-    description: One row per stay, linked to its person, with the `problem` that sets it aside.
+    description: One row per usable stay, which is a person and an admission date, with the start of its episode.
+  - name: int_code_systems
+    description: >
+      One row per jurisdiction, table, year and system of first diagnoses or of procedures. `icd` is either edition,
+      where no list needs them told apart.
   - name: int_record_tallies
     description: One row per input table, jurisdiction, year and problem (NULL for an insured person's records).
   - name: int_collection_periods

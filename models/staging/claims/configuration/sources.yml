@@ -62,7 +62,8 @@ sources:
           - name: code_system
             data_type: text
             config: {meta: {required: true}}
-            description: icd9, icd10 or text for diagnoses; cci, ccp, icd9_procedure, icd10pcs or other for procedures.
+            description: >
+              icd9, icd10, snomed or text for diagnoses; cci, ccp, icd9_procedure, icd10pcs or other for procedures.
           - name: code_from
             data_type: text
             config: {meta: {required: true, role: code}}

@@ -21,7 +21,7 @@ select
     {% endfor %}
     case
         when code_system = 'text' then 'text'
-        when code_system in ('icd9', 'icd10') then 'diagnosis'
+        when code_system in ('icd9', 'icd10', 'snomed') then 'diagnosis'
         else 'procedure'
     end as code_type
 from spelled

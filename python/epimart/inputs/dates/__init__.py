@@ -23,25 +23,31 @@ from epimart.inputs.dates.shapes import (
     iso,
     packed,
 )
+from epimart.inputs.dates.vague import has_partial_dates, is_partial, partial_date
 from epimart.inputs.parts import Part
 from epimart.inputs.reading import Reading
+from epimart.inputs.specs import spellings
 from epimart.inputs.values import one_of
 
 FORMATS = (*ORDERS, *ORIGINS, "stata", "sas_datetime", "year")
 
 # What databases write for no date. Years from 9000 on stand for an open end.
 BLANKS = ("0000-00-00", "00000000", "0", "99999999", "0000-00-00 00:00:00", "00/00/0000")
-PLACEHOLDERS = ("0001-01-01", "1753-01-01", "1800-01-01", "1899-12-30", "1899-12-31", "1900-01-01")
 
 
 def parse_dates(reading: Reading, parts: Sequence[Part], name: str) -> list[str]:
     """For each part, SQL that gives the column's date, or NULL where it is unreadable."""
-    values = [_unusual_values(part, name) for part in parts]
+    are_partial = [has_partial_dates(part, name) for part in parts]
+    values = [_unusual_values(part, name, has_partial) for part, has_partial in zip(parts, are_partial, strict=True)]
     # Files of one table share what they know, since a file of one month may not settle the order alone.
     pooled = {
         value: part for part, found in zip(parts, values, strict=True) if not part.cells[name].format for value in found
     }
-    return [_parse(reading, part, name, found, pooled) for part, found in zip(parts, values, strict=True)]
+    whole = [_parse(reading, part, name, found, pooled) for part, found in zip(parts, values, strict=True)]
+    return [
+        f"coalesce({partial_date(part.cells[name].text)}, {sql})" if has_partial else sql
+        for part, has_partial, sql in zip(parts, are_partial, whole, strict=True)
+    ]
 
 
 def given(text: str) -> str:
@@ -49,14 +55,16 @@ def given(text: str) -> str:
 
 
 def is_placeholder(date: str) -> str:
-    is_listed = one_of(date, PLACEHOLDERS, "date")
-    return f"({date} >= date '9000-01-01' or ({date} <= date '{max(PLACEHOLDERS)}' and {is_listed}))"
+    placeholders = spellings()["placeholder_dates"]
+    is_listed = one_of(date, placeholders, "date")
+    return f"({date} >= date '9000-01-01' or ({date} <= date '{max(placeholders)}' and {is_listed}))"
 
 
-def _unusual_values(part: Part, name: str) -> list[str]:
+def _unusual_values(part: Part, name: str, has_partial: bool) -> list[str]:
     """The distinct values that are not plain ISO dates, without their times. A large text file is read only at need."""
     text = part.cells[name].text
     where = f"{iso(text)} is null and not {one_of(text, BLANKS)}"
+    where += f" and not {is_partial(text)}" if has_partial else ""
     value = rf"regexp_replace({folded(text)}, '( +|t|:|, )\d{{1,2}}[:h]\d\d(:\d\d)?([^-/\d].*|-\d\d:?\d\d)?$', '')"
     if part.example(text, part.sample, where) is None:
         return []
