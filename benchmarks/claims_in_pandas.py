@@ -107,12 +107,20 @@ def case_years(population: Population, claims: pd.DataFrame, stays: pd.DataFrame
     return met.reindex(population.people.index, fill_value=99).to_numpy()
 
 
+def episodes_of(stays: pd.DataFrame) -> pd.DataFrame:
+    stays = stays[stays.discharge_date >= stays.day].sort_values(["person", "day"])
+    earlier_end = stays.groupby("person").discharge_date.cummax().groupby(stays.person).shift()
+    episodes = stays.groupby((~(stays.day <= earlier_end)).cumsum())
+    return episodes[["person", "day", "year"]].first().assign(last_day=episodes.discharge_date.max())
+
+
 def count(folder: Path) -> pd.DataFrame:
     population = Population(read(folder / "registry"))
     claims = population.usable(read(folder / "physician_claims"), "service_date")
-    stays = population.usable(
-        read(folder / "hospital_stays").query("discharge_date >= admission_date"), "admission_date"
-    )
+    stays = population.usable(read(folder / "hospital_stays"), "admission_date")
+    stays = stays.assign(stay=stays.groupby(["person", "day"]).ngroup())
+    stays = stays[stays.groupby("stay").discharge_date.transform("max") >= stays.day]
+    episodes = episodes_of(stays)
     person, year = np.nonzero(population.is_insured)
     case_year = case_years(population, claims, stays)[person]
 
@@ -129,14 +137,14 @@ def count(folder: Path) -> pd.DataFrame:
         population=1,
         incident_cases=case_year == year,
         deaths=year_of(population.people.death)[person] == year,
-        hospital_days=by_person_year(stays, (stays.discharge_date - stays.day).clip(lower=1)),
+        hospital_days=by_person_year(episodes, (episodes.last_day - episodes.day).clip(lower=1)),
     )
     for provider in ("gp", "specialist"):
         visits = claims.loc[claims.provider_type == provider, ["person", "day", "year"]]
         repeated = (visits.person.astype(np.int64) * NEVER + visits.day).duplicated()
         rows[f"{provider}_visits"] = by_person_year(visits[~repeated])
     for name, code_set, excluding in pd.read_csv(SEEDS / "comorbidities.csv").itertuples(index=False):
-        is_counted = is_anywhere(stays, code_set) & ~is_anywhere(stays, excluding)
+        is_counted = is_anywhere(stays, code_set) & ~stays.stay.isin(stays.stay[is_anywhere(stays, excluding)]).to_numpy()
         rows[f"hospitalized_{name}"] = by_person_year(stays[is_counted]) > 0
     counts = rows.groupby(STRATUM, observed=True).sum().reset_index().melt(STRATUM, var_name="measure")
     return counts[counts.value > 0].astype({"value": "int64"})
