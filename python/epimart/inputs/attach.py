@@ -17,6 +17,7 @@ from epimart.inputs.fingerprints import WHOLE_TABLE_BYTES, fingerprint
 from epimart.inputs.folder import SCHEMA, read_inputs, remove_stale_conversions
 from epimart.inputs.names import listed
 from epimart.inputs.reading import InputSettings, Reading
+from epimart.privacy import make_private_folder
 
 FILE_COLUMNS = {
     "input_table": "text",
@@ -32,6 +33,7 @@ def attach_inputs(connection: DuckDBPyConnection, settings: Mapping[str, Any]) -
     """Returns one row per file read."""
     chosen = InputSettings(**{**settings, "input_models": json.loads(settings["input_models"])})
     scratch = _scratch_folder(connection)
+    make_private_folder(scratch)
     named = os.environ.get("EPIMART_INPUT")
     folder = Path(named).expanduser().resolve() if named else None
     is_demo = not folder and not chosen.input_models
@@ -48,12 +50,13 @@ def attach_inputs(connection: DuckDBPyConnection, settings: Mapping[str, Any]) -
 
 
 def file_rows(reading: Reading) -> Iterator[tuple[str, str, int | None, str | None]]:
-    """Each file's table, name, size and fingerprint."""
+    """Each file's table, name, size and fingerprint. An archive stands for the files in it."""
     for table, files in reading.files.items():
-        sizes = {file: file.path.stat().st_size for file in files if file.path}
+        sizes = {file.path: file.path.stat().st_size for file in files if file.path}
         is_small = sum(sizes.values()) <= WHOLE_TABLE_BYTES
-        for file in files:
-            yield table, file.name, sizes.get(file), fingerprint(file.path, is_small) if file.path else None
+        for path, size in sizes.items():
+            yield table, path.relative_to(reading.folder or "").as_posix(), size, fingerprint(path, is_small)
+        yield from ((table, file.name, None, None) for file in files if not file.path)
 
 
 def input_folder(connection: DuckDBPyConnection) -> Path | None:
@@ -86,8 +89,8 @@ def _report(reading: Reading) -> None:
         log(message)
     if reading.sampled:
         log(
-            f"Large files were inspected by samples: {listed(reading.sampled, 3)}. If a later step reports a CSV "
-            "error, or sets many rows aside, set inspect_all_rows to true."
+            f"Large files were inspected by samples: {listed(reading.sampled, 3)}. If a later step sets many rows "
+            "aside, set inspect_all_rows to true."
         )
     for method in reading.absent_methods:
         log(f"There are no inputs for the {method} method, so its marts are empty.")

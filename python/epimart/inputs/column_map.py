@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from fnmatch import fnmatchcase
 
+from epimart.inputs.archives import is_archive
 from epimart.inputs.names import name_key
 
 ANY_OTHER_VALUE = "*"
@@ -22,11 +23,35 @@ class Rule:
     value: str | None = None
     format: str | None = None
 
+    def __str__(self) -> str:
+        """The row as a CSV file has it."""
+        return ",".join(cell or "" for cell in astuple(self)).rstrip(",")
+
     def covers(self, file_name: str) -> bool:
+        """Whether the rule names the file, or a folder or archive that holds it."""
         if self.file is None:
             return True
-        name, pattern = file_name.lower(), self.file.lower().replace("\\", "/").removeprefix("./").rstrip("/")
-        return name == pattern or name.startswith(f"{pattern}/") or fnmatchcase(name, pattern)
+        steps = file_name.lower().split("/")
+        names = ("/".join(steps[:depth]) for depth in range(len(steps), 0, -1))
+        return any(
+            name == self._pattern
+            or (fnmatchcase(name, self._pattern) and (name == file_name.lower() or is_archive(name)))
+            for name in names
+        )
+
+    def enters(self, archive_name: str) -> bool:
+        """Whether the rule names files within the archive."""
+        start = "/".join(self._pattern.split("/")[: archive_name.count("/") + 1])
+        return is_archive(archive_name) and is_archive(start) and Rule("", start).covers(archive_name)
+
+    @property
+    def _pattern(self) -> str:
+        return (self.file or "").lower().replace("\\", "/").removeprefix("./").rstrip("/")
+
+    @property
+    def source_keys(self) -> str:
+        """A pattern for the name keys of the headers that the rule can take."""
+        return r"(\d+)".join(re.escape(name_key(piece)) for piece in (self.source_column or "").split("*", 1))
 
     def renames(self, headers: Iterable[str]) -> dict[str, str]:
         """Our name for each header that the rule takes. In `DX*`, the star stands for a number."""
@@ -35,7 +60,7 @@ class Rule:
             same = [header for header in headers if name_key(header) == name_key(self.source_column)]
             exact = [header for header in same if header.lower() == self.source_column.lower()]
             return {self.column_name: (exact or same)[0]} if same else {}
-        pattern = r"(\d+)".join(re.escape(name_key(piece)) for piece in self.source_column.split("*", 1))
+        pattern = self.source_keys
         numbers = {int(found[1]): header for header in headers if (found := re.fullmatch(pattern, name_key(header)))}
         shift = 1 if 0 in numbers else 0
         return {self.column_name.replace("*", str(number + shift)): header for number, header in numbers.items()}

@@ -36,7 +36,7 @@ def open_files(
     """
     known = [*SURVEY_COLUMNS, *sorted(wanted or ())]
     errors_before = len(reading.errors)
-    parts = open_parts(reading, table, files, known)
+    parts = open_parts(reading, table, files, known, reads_all=wanted is None)
     queries = []
     columns: dict[str, str] = {}
     for part in parts:

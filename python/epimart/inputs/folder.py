@@ -1,13 +1,14 @@
 """Reads a whole input folder into views, and gathers every problem."""
 
 import shutil
+from contextlib import closing
 from dataclasses import fields, replace
 
 from epimart.errors import EpimartError
 from epimart.inputs import discovery, keys, tables
 from epimart.inputs.column_map import ColumnMap, Rule
+from epimart.inputs.doubles import refuse_doubles
 from epimart.inputs.names import clean_name, listed, name_key, near_miss, shown
-from epimart.inputs.opening import refuse_copies
 from epimart.inputs.presence import check_presence
 from epimart.inputs.reading import Reading
 from epimart.inputs.specs import TableSpec, table_specs
@@ -23,6 +24,11 @@ def read_inputs(reading: Reading) -> None:
     if reading.folder and not reading.folder.is_dir():
         cause = "is a file" if reading.folder.exists() else "does not exist"
         raise EpimartError(f"The input folder {reading.folder} {cause}. Name the folder that holds your tables.")
+    with closing(reading.archives):
+        _read_tables(reading)
+
+
+def _read_tables(reading: Reading) -> None:
     reading.connection.execute(f"create schema if not exists {SCHEMA}")
     specs = _specs_in_use(reading)
     _read_column_map(reading, specs)
@@ -33,7 +39,7 @@ def read_inputs(reading: Reading) -> None:
     check_presence(reading, specs)
     for table, own_files in reading.files.items():
         with reading.collecting(table):
-            refuse_copies(reading, table, own_files)
+            refuse_doubles(reading, table, own_files)
     parts = {spec.name: tables.open_table(reading, spec, files[spec.name]) for spec in specs}
     with reading.collecting("An id or area code"):
         keys.restore_leading_zeros(reading, [part for own in parts.values() for part in own])
@@ -85,7 +91,10 @@ def _table_named(
 
 def _read_column_map(reading: Reading, specs: list[TableSpec]) -> None:
     spec = table_specs()[COLUMN_MAP]
-    parts = tables.open_table(reading, spec, discovery.find_table(reading, spec))
+    files = discovery.find_table(reading, spec)
+    with reading.collecting(COLUMN_MAP):
+        refuse_doubles(reading, COLUMN_MAP, files)
+    parts = tables.open_table(reading, spec, files)
     _create_view(reading, spec, tables.typed_query(reading, spec, parts))
     for part in parts:
         part.close()

@@ -8,6 +8,7 @@ WORKBOOK_BYTES = 2 * 10**9
 WORKBOOK_CELLS = 100_000_000
 ARCHIVE_BYTES = 10**12
 ARCHIVE_FILES = 10_000
+DEPTH = 16
 
 # Real extracts shrink 5 to 30 times. Below the floor any ratio is harmless.
 COMPRESSION_RATIO = 500

@@ -1,29 +1,33 @@
 """Opens a table's files as parts."""
 
-import filecmp
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from pathlib import Path, PurePosixPath
+from functools import partial
+from pathlib import PurePosixPath
 from urllib.parse import unquote
 
 from epimart.errors import EpimartError
+from epimart.inputs.ages import LABEL_NAMES
+from epimart.inputs.archives import is_archive
 from epimart.inputs.cells import Cell
 from epimart.inputs.column_map import Rule
-from epimart.inputs.fingerprints import fingerprint
-from epimart.inputs.formats import open_file, scratch_name
+from epimart.inputs.formats import open_file, scratch_name, table_stem
 from epimart.inputs.formats.source import (
     MISSING,
+    NO_COLUMN,
     Request,
     Source,
     check_width,
     csv_scan,
     expected_key,
+    parquet_scan,
     path_literal,
 )
-from epimart.inputs.names import clean_name
+from epimart.inputs.names import clean_name, name_key
 from epimart.inputs.parts import SAMPLE_ROWS, Part
 from epimart.inputs.reading import InputFile, Reading
+from epimart.inputs.specs import table_specs
 from epimart.sql import identifier, literal
 
 # A program wrote such files in one go, so they are alike. Yearly files may each have had a life of their own.
@@ -32,7 +36,12 @@ MOST_SEPARATE_FILES = 50
 
 
 def open_parts(
-    reading: Reading, table: str, files: Sequence[InputFile], expected: Iterable[str], can_be_huge: bool = False
+    reading: Reading,
+    table: str,
+    files: Sequence[InputFile],
+    expected: Sequence[str],
+    can_be_huge: bool = False,
+    reads_all: bool = False,
 ) -> list[Part]:
     """A file that cannot be read is left out, and its problem is kept in `reading`."""
     theirs = [rule.source_column for rule in reading.column_map.rules if rule.input_table == table]
@@ -46,65 +55,71 @@ def open_parts(
             if file.relation:
                 reading.forms[file.name] = "dbt model"
                 parts.append(_typed_part(reading, table, file.name, file.relation, rules))
-            for source in _open(reading, table, file, keys, may_sample):
-                part = _part(reading, table, source, rules)
-                is_shard = len(files) > MOST_SEPARATE_FILES or SHARD_NAME.match(PurePosixPath(file.name).name)
-                if is_shard and source.headers is None and source.path == str(file.path):
-                    alike.setdefault((tuple(part.columns), rules), []).append((source, part))
-                else:
-                    parts.append(part)
+                continue
+            wanted = None if reads_all else _keys_read(reading, table, expected, rules)
+            source = _open(reading, table, file, keys, wanted, may_sample)
+            part = _part(reading, table, source, rules)
+            is_shard = len(files) > MOST_SEPARATE_FILES or SHARD_NAME.match(PurePosixPath(file.name).name)
+            if is_shard and source.headers is None and source.path == str(file.path):
+                alike.setdefault((tuple(part.columns), rules), []).append((source, part))
+            else:
+                parts.append(part)
     parts += [_merged(group) for group in alike.values()]
     for part in parts:
         part.can_be_huge, part.sample_rows = can_be_huge, SAMPLE_ROWS if may_sample else None
     return parts
 
 
-def refuse_copies(reading: Reading, table: str, files: Sequence[InputFile]) -> None:
-    """`claims (1).csv` beside `claims.csv` would count every row twice."""
-    same_size: dict[tuple[Path, int], list[InputFile]] = {}
-    for file in files:
-        if file.path and file.path.is_file():
-            same_size.setdefault((file.path.parent, file.path.stat().st_size), []).append(file)
-    seen: dict[tuple[Path, str], InputFile] = {}
-    for file in (file for group in same_size.values() if len(group) > 1 for file in group):
-        assert file.path
-        first = seen.setdefault((file.path.parent, fingerprint(file.path, whole=False)), file)
-        if first is file or not filecmp.cmp(first.path or "", file.path, shallow=False):
-            continue
-        if any(part.example("1", part.scan) for part in open_parts(reading, table, [file], ())):
-            reading.error(f"{table} is there twice: {file.name} is a copy of {first.name}. Remove one.")
+def partition_values(file_name: str) -> list[tuple[str, str]]:
+    """Spark keeps a column in the names of its folders: jurisdiction=ON/part-0.parquet."""
+    folders = ((table_stem(step) or "") if is_archive(step) else step for step in file_name.split("/")[:-1])
+    return [(header, value) for header, is_pair, value in (unquote(f).partition("=") for f in folders) if is_pair]
 
 
-def _open(reading: Reading, table: str, file: InputFile, expected: frozenset[str], may_sample: bool) -> list[Source]:
-    if not file.path:
-        return []
+def _keys_read(reading: Reading, table: str, expected: Sequence[str], rules: Iterable[Rule]) -> str | None:
+    """A pattern for the name keys of the columns that a conversion has to keep. None is all of them."""
+    patterns = {name_key(name) for name in expected}
+    if spec := table_specs(reading.settings.input_layout).get(table) or table_specs().get(table):
+        if spec.keep_other_columns:
+            return None
+        patterns |= {rf"{expected_key(column.name)}\d*" for column in spec.columns if column.numbered}
+        patterns |= set(map(name_key, LABEL_NAMES)) if spec.has("age_from", "age_to") else set()
+    return "|".join(sorted(patterns | {rule.source_keys for rule in rules if rule.source_column}))
+
+
+def _open(
+    reading: Reading, table: str, file: InputFile, expected: frozenset[str], wanted: str | None, may_sample: bool
+) -> Source:
+    if file.fault:
+        raise EpimartError(file.fault)
+    assert file.path
     encoding = reading.settings.input_encoding
     try:
-        name = scratch_name(file.path, file.name, table, sorted(expected), encoding, may_sample)
+        name = scratch_name(file.path, file.name, table, sorted(expected), wanted, encoding, may_sample)
     except OSError as error:
         raise EpimartError(f"{file.name} cannot be opened: {error.strerror}. Check its link and permissions.") from None
     scratch = reading.scratch / "files" / name
     reading.scratch_in_use.add(scratch)
-    sources = open_file(
-        Request(file.name, file.path, scratch, table, expected, encoding, reading.is_preview, may_sample)
-    )
-    for source in sources:
-        reading.forms[source.name] = source.form
-        if source.is_sampled:
-            reading.sampled.append(source.name)
-        if source.is_cut:
-            reading.previewed.add(file.name)
-        for check_name, count in source.remarks:
-            reading.remark(table, check_name, count, source.name)
-        for message in source.warnings:
-            reading.warn(message)
-    return sources
+    request = Request(file.name, file.path, scratch, table, expected, encoding, reading.is_preview, may_sample, wanted)
+    source = open_file(request, partial(reading.archives.stream, file.path, file.within) if file.within else None)
+    reading.forms[source.name] = source.form
+    if source.is_sampled:
+        reading.sampled.append(source.name)
+    if source.is_cut:
+        reading.previewed.add(file.name)
+    for check_name, count in source.remarks:
+        reading.remark(table, check_name, count, source.name)
+    for message in source.warnings:
+        reading.warn(message)
+    return source
 
 
 def _part(reading: Reading, table: str, source: Source, rules: tuple[Rule, ...]) -> Part:
-    parquet = f"read_parquet({path_literal(source.path)}, hive_partitioning = false)"
+    parquet = parquet_scan(source.path)
     if source.headers is None:
         part = _typed_part(reading, table, source.name, parquet, rules)
+        part.columns = [cell for cell in part.columns if cell.header != NO_COLUMN]
+        part.columns += [Cell(header, identifier(header)) for header in source.unread]
     else:
         numeric = set(source.numeric)
         columns = [
@@ -117,10 +132,8 @@ def _part(reading: Reading, table: str, source: Source, rules: tuple[Rule, ...])
         part = Part(
             reading.connection, table, name, scan, literal(name), columns, rules, delimiter, not source.delimiter
         )
-    # Spark keeps a column in the names of its folders: jurisdiction=ON/part-0.parquet.
-    for folder in PurePosixPath(source.name).parts[:-1]:
-        header, is_pair, value = unquote(folder).partition("=")
-        if is_pair and clean_name(header) not in {clean_name(cell.header) for cell in part.columns}:
+    for header, value in partition_values(source.name):
+        if clean_name(header) not in {clean_name(cell.header) for cell in part.columns}:
             is_missing = value in (*MISSING, "__HIVE_DEFAULT_PARTITION__")
             part.columns.append(Cell(header, "cast(null as text)" if is_missing else literal(value)))
     return part

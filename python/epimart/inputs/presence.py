@@ -1,6 +1,7 @@
 """Checks that each method has all of its tables or none, and that nothing in the folder was overlooked."""
 
 from collections.abc import Collection
+from contextlib import closing
 
 from epimart.inputs import discovery
 from epimart.inputs.cdm_tables import CDM_TABLES
@@ -69,7 +70,8 @@ def _hint(reading: Reading, table: str) -> str:
 
 def _layout_hint(reading: Reading) -> str:
     probe = Reading(reading.connection, reading.folder, reading.scratch)
-    for layout in LAYOUTS:
-        if any(discovery.find_table(probe, spec) for spec in table_specs(layout).values()):
-            return f" Its files look like another layout's: set input_layout to {layout}."
+    with closing(probe.archives):
+        for layout in LAYOUTS:
+            if any(discovery.find_table(probe, spec) for spec in table_specs(layout).values()):
+                return f" Its files look like another layout's: set input_layout to {layout}."
     return ""

@@ -1,14 +1,19 @@
 """One reading of an input folder: its settings, and all that was found on the way."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 import duckdb
 
 from epimart.errors import EpimartError
+from epimart.inputs.archives import Archives
 from epimart.inputs.column_map import ColumnMap
+
+FILE_ERRORS = (duckdb.InvalidInputException, duckdb.IOException, duckdb.DataError, duckdb.NotSupportedError)
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,10 @@ class InputFile:
     name: str
     path: Path | None = None
     relation: str | None = None
+    # The members that lead to it, if `path` is an archive.
+    within: tuple[str, ...] = ()
+    # Why it cannot be read, if its listing already shows that.
+    fault: str | None = None
 
 
 @dataclass(frozen=True)
@@ -75,6 +84,10 @@ class Reading:
     area_widths: dict[str | None, set[int]] = field(default_factory=dict)
     scratch_in_use: set[Path] = field(default_factory=set)
 
+    @cached_property
+    def archives(self) -> Archives:
+        return Archives(self.scratch)
+
     def error(self, message: str) -> None:
         if message not in self.errors:
             self.errors.append(message)
@@ -97,6 +110,10 @@ class Reading:
             self.error(str(error))
         except OSError as error:
             self.error(f"{place} cannot be read: {error}. Check its link and permissions.")
-        except (duckdb.InvalidInputException, duckdb.IOException, duckdb.ConversionException) as error:
+        except duckdb.Error as error:
+            # A damaged Parquet page raises the plain kind. The other kinds are no fault of a file's.
+            if type(error) is not duckdb.Error and not isinstance(error, FILE_ERRORS):
+                raise
+            cause = re.sub(r"^[\w ]*Error: ", "", str(error).splitlines()[0]).rstrip(".")
             cure = "Set inspect_all_rows to true" if self.sampled and "CSV Error" in str(error) else "Export it again"
-            self.error(f"{place} cannot be read: {str(error).splitlines()[0]}. {cure}.")
+            self.error(f"{place} cannot be read, and may be damaged ({cause}). {cure}.")

@@ -73,11 +73,27 @@ def test_the_order_is_decided_from_all_rows(tmp_path):
 
 
 @pytest.mark.parametrize(("middle", "code"), [("000002,2003-01-02,é\n", "é"), ("000002,2003-01-02\n", None)])
-def test_a_fault_between_samples_stops_the_scan_until_all_rows_are_inspected(tmp_path, middle, code):
-    folder = claims_with(tmp_path, middle=middle)
-    with pytest.raises(duckdb.InvalidInputException, match="CSV Error on Line: 5002"):
-        column(read(folder), "physician_claims", "diagnosis_1")
-    assert column(read(folder, inspect_all_rows=True), "physician_claims", "diagnosis_1")[5000] == code
+def test_a_fault_between_samples_is_mended(tmp_path, middle, code):
+    assert column(read(claims_with(tmp_path, middle=middle)), "physician_claims", "diagnosis_1")[5000] == code
+
+
+@pytest.mark.parametrize(
+    ("middle", "phrase"),
+    [
+        ("000002,2003-01-02,250,401\n", "has more cells on line 5002"),
+        ('000002,2003-01-02,"250\n', "has a quotation mark on line 5002"),
+        ("000002,2003" + "\0" * 66 + "-01-02,250\n", "line 5002 has zeros"),
+    ],
+    ids=["cells", "quote", "zeros"],
+)
+def test_a_broken_line_between_samples_is_named(tmp_path, middle, phrase):
+    (message,) = read(claims_with(tmp_path, middle=middle)).errors
+    assert message.startswith("physician_claims.csv") and phrase in message
+
+
+def test_quoted_delimiters_and_a_blank_line_between_samples_need_no_conversion(tmp_path):
+    reading = read(claims_with(tmp_path, middle='"0,2",2003-01-02,250\n\n'))
+    assert reading.sampled and len(column(reading, "physician_claims", "person_id")) == 10_001
 
 
 def test_each_yearly_parquet_file_is_mended_by_itself(tmp_path):

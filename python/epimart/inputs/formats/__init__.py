@@ -1,28 +1,32 @@
 """Turns a file of any supported format into something that DuckDB can scan."""
 
-import gzip
 import hashlib
 import json
+import re
 import shutil
-import zipfile
-import zlib
-from collections.abc import Iterator
-from dataclasses import asdict
+from collections.abc import Callable
+from dataclasses import asdict, replace
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path, PurePosixPath
+from typing import IO
 
 from epimart.errors import EpimartError
-from epimart.inputs import limits
+from epimart.inputs.archives import unpack, unpacking
+from epimart.inputs.formats.copies import narrowed
+from epimart.inputs.formats.damage import check_parquet
 from epimart.inputs.formats.delimited import open_delimited
 from epimart.inputs.formats.source import Request, Source
 from epimart.inputs.formats.statistical import READERS, open_statistical
 from epimart.inputs.formats.workbook import open_workbook
+from epimart.privacy import make_private_folder
 
 DELIMITED = (".csv", ".tsv", ".txt", ".psv", ".tab")
 WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 PARQUET = (".parquet", ".pq")
 PLAIN = (*DELIMITED, *WORKBOOKS, *PARQUET, *READERS)
-EXTENSIONS = (*(f"{extension}.gz" for extension in DELIMITED), *(f"{e}.zip" for e in PLAIN), *PLAIN, ".zip", ".gz")
+PACKED = (".zip.gz", ".gz.zip", ".zip", ".gz")
+EXTENSIONS = (*(plain + packed for plain in PLAIN for packed in PACKED), *PLAIN, *PACKED)
 
 
 def table_stem(file_name: str) -> str | None:
@@ -33,31 +37,33 @@ def table_stem(file_name: str) -> str | None:
 def is_clutter(name: str) -> bool:
     """What Excel, macOS, Windows, Spark and Delta leave beside data, and notes to people."""
     lower = name.lower()
-    beginnings = (".", "~$", "_success", "_committed", "_started", "_temporary", "__macosx", "readme", "license")
-    return lower.startswith(beginnings) or lower.endswith(("thumbs.db", "desktop.ini", "_metadata", ".duckdb.inputs"))
+    beginnings = (".", "~$", "_success", "_committed", "_started", "_temporary", "__macosx")
+    endings = ("thumbs.db", "desktop.ini", "_metadata", ".duckdb.inputs")
+    return lower.startswith(beginnings) or lower.endswith(endings) or bool(re.match("readme|license(?![de])", lower))
 
 
-def open_file(request: Request) -> list[Source]:
-    """One source for a file, or one for each file in an archive. Conversions are kept until the file changes."""
-    if request.path.suffix.lower() in PARQUET:
-        return [Source(request.name, str(request.path), "Parquet")]
+def open_file(request: Request, member: Callable[[], IO[bytes]] | None = None) -> Source:
+    """`member` opens the file if it lies in an archive. Conversions are kept until the file changes."""
     index = request.scratch / "sources.json"
     if index.exists():
-        sources = [Source(**fields) for fields in json.loads(index.read_text(encoding="utf-8"))]
-        if all(Path(source.path).exists() for source in sources):
-            return sources
+        source = Source(**json.loads(index.read_text(encoding="utf-8")))
+        if Path(source.path).exists():
+            return source
     shutil.rmtree(request.scratch, ignore_errors=True)
     try:
-        request.scratch.mkdir(parents=True)
-        sources = list(_open_archive(request)) if request.path.suffix.lower() == ".zip" else [_open_plain(request)]
+        make_private_folder(request.scratch)
+        with unpacking(request.name):
+            source = _convert(request, member)
         unfinished = index.with_suffix(".tmp")
-        unfinished.write_text(json.dumps([asdict(source) for source in sources]), encoding="utf-8")
+        unfinished.write_text(json.dumps(asdict(source)), encoding="utf-8")
         unfinished.replace(index)
-    except (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, NotImplementedError) as error:
-        raise EpimartError(f"{request.name} cannot be unpacked ({error}). Copy it again, or unpack it.") from None
     except OSError as error:
         raise EpimartError(f"{request.name} cannot be read, or converted in {request.scratch}: {error}.") from None
-    return sources
+    finally:
+        # A conversion that stops halfway leaves whole copies behind.
+        if not index.exists():
+            shutil.rmtree(request.scratch, ignore_errors=True)
+    return source
 
 
 def scratch_name(path: Path, *choices: object) -> str:
@@ -67,40 +73,27 @@ def scratch_name(path: Path, *choices: object) -> str:
     return hashlib.sha256(ascii(state).encode()).hexdigest()[:24]
 
 
-def _open_plain(request: Request) -> Source:
-    extension = request.path.suffix.lower()
+def _convert(request: Request, member: Callable[[], IO[bytes]] | None) -> Source:
+    name = request.name.lower()
+    extension = PurePosixPath(name.removesuffix(".gz")).suffix
+    is_text = extension not in (*WORKBOOKS, *PARQUET, *READERS)
+    # DuckDB and the other readers need a file of their own format, except that gzipped text is read as it is.
+    if member or (name.endswith(".gz") and not is_text):
+        # The member's own name is never used as a path.
+        copy = request.scratch / f"unpacked{'.csv' if is_text else extension}"
+        with (member or partial(request.path.open, "rb"))() as packed, copy.open("wb") as unpacked:
+            unpack(request.name, packed, unpacked, request.path.stat().st_size)
+        request = replace(request, path=copy, may_sample=request.may_sample and not is_text)
     if extension in PARQUET:
-        return Source(request.name, str(request.path), "Parquet")
-    if extension in WORKBOOKS:
-        return open_workbook(request)
-    return open_statistical(request) if extension in READERS else open_delimited(request)
-
-
-def _open_archive(request: Request) -> Iterator[Source]:
-    with zipfile.ZipFile(request.path) as archive:
-        members = [
-            member
-            for member in archive.infolist()
-            if member.filename.lower().endswith(PLAIN)
-            and not any(map(is_clutter, PurePosixPath(member.filename).parts))
-        ]
-        size, allowed = sum(member.file_size for member in members), limits.unpacked_bytes(request.path.stat().st_size)
-        if not members:
-            raise EpimartError(f"{request.name} holds no file in a format that is read. Unpack it and look.")
-        if len(members) > limits.ARCHIVE_FILES:
-            raise EpimartError(f"{request.name} holds more than {limits.ARCHIVE_FILES:,} files. Unpack it first.")
-        if size > allowed:
-            raise EpimartError(f"{request.name} unpacks to {size:,} bytes, over its limit of {allowed:,}. Unpack it.")
-        if any(member.flag_bits & 1 for member in members):
-            raise EpimartError(f"{request.name} has a password. Unpack it first.")
-        for number, member in enumerate(members):
-            # The member's own name is never used as a path.
-            scratch = request.scratch / str(number)
-            scratch.mkdir()
-            path = scratch / f"member{PurePosixPath(member.filename).suffix.lower()}"
-            with archive.open(member) as packed, path.open("wb") as unpacked:
-                shutil.copyfileobj(packed, unpacked)
-            source = _open_plain(request.of(f"{request.name}/{member.filename}", path, scratch))
-            if Path(source.path) != path:
-                path.unlink()
-            yield source
+        check_parquet(request.name, request.path, whole=not request.may_sample)
+        source = Source(request.name, str(request.path), "Parquet")
+    elif extension in WORKBOOKS:
+        source = open_workbook(request)
+    else:
+        source = open_delimited(request) if is_text else open_statistical(request)
+    if Path(source.path).parent == request.scratch and (source.delimiter or source.headers is None):
+        source = narrowed(request, source)
+    for path in request.scratch.iterdir():
+        if path.is_file() and str(path) != source.path:
+            path.unlink()
+    return source

@@ -11,7 +11,8 @@ import numpy as np
 from epimart.inputs import limits
 from epimart.inputs.fingerprints import spread_blocks
 from epimart.inputs.formats import grid
-from epimart.inputs.formats.encoding import blocks
+from epimart.inputs.formats.damage import LONG_RUN, damaged
+from epimart.inputs.formats.encoding import BLOCK_BYTES, blocks
 from epimart.inputs.formats.lines import loose_rows
 from epimart.inputs.formats.source import SPACES, Request, csv_scan
 
@@ -101,6 +102,46 @@ def is_regular(request: Request, path: Path, delimiter: str, rows: list[list[str
     # Quoted values can hold delimiters and line breaks, so only a parser can tell.
     if re.search(rb'[,;\t|] +"|" +[,;\t|]', tail):
         return False
+    return _can_be_parsed(path, delimiter, width)
+
+
+def is_even_throughout(path: Path, delimiter: str, width: int) -> bool:
+    """Looks between the samples, at a small part of the cost of parsing. Only a doubt calls for the parser."""
+    is_in_doubt, endings = False, set()
+    with path.open("rb") as stream:
+        while block := stream.read(BLOCK_BYTES):
+            rest = stream.readline(limits.LINE_BYTES)
+            block += rest
+            if b"\0" in block or len(rest) == limits.LINE_BYTES:
+                return False
+            try:
+                block.isascii() or block.decode()
+            except UnicodeDecodeError:
+                return False
+            values = np.frombuffer(block, np.uint8)
+            breaks = np.count_nonzero(values == ord("\n"))
+            returns = np.count_nonzero(values == ord("\r")) if b"\r" in block else 0
+            quotes = np.count_nonzero(values == ord('"')) if b'"' in block else 0
+            lines = breaks + (not block.endswith(b"\n"))
+            endings.add(bool(returns))
+            is_in_doubt |= bool(np.count_nonzero(values == delimiter.encode()[0]) != lines * (width - 1))
+            is_in_doubt |= bool(quotes % 2) or returns not in (0, breaks) or len(endings) > 1
+    return not is_in_doubt or _can_be_parsed(path, delimiter, width)
+
+
+def ends_well(request: Request) -> bool:
+    """Whether a look at a large file's start can stand for the rest. Refuses one whose samples are zeros."""
+    if request.path.suffix.lower() == ".gz":
+        return True
+    pieces = list(spread_blocks(request.path, SAMPLE_BLOCKS, EDGE_BYTES))
+    if any(bytes(LONG_RUN) in piece for piece in pieces):
+        raise damaged(request.name, "it has zeros in place of rows")
+    *_, before, last = [b"", *pieces[-1].split(b"\n")]
+    is_short = any(last.count(mark) < before.count(mark) for mark in (b",", b";", b"\t", b"|"))
+    return not (b"\0" * 4 in last or (is_short and last.strip(b"\0\x1a\r ")))
+
+
+def _can_be_parsed(path: Path, delimiter: str, width: int) -> bool:
     try:
         with duckdb.connect() as connection:
             connection.sql(f"select count(*) from {csv_scan(str(path), delimiter, width)}").fetchall()

@@ -4,12 +4,13 @@ import codecs
 import csv
 import re
 from collections import Counter
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
 from epimart.inputs import limits
 from epimart.inputs.formats import grid
-from epimart.inputs.formats.census import is_regular, sample_of, take_census
+from epimart.inputs.formats.census import ends_well, is_even_throughout, is_regular, sample_of, take_census
 from epimart.inputs.formats.encoding import blocks, marked_encoding, to_utf8
 from epimart.inputs.formats.lines import loose_rows, open_text, strict_rows, text_lines
 from epimart.inputs.formats.source import SPACES, Request, Source, check_width
@@ -20,7 +21,7 @@ PREVIEW_BLOCKS = 16
 
 def open_delimited(request: Request) -> Source:
     start = _start_of(request) if request.is_preview else None
-    source = _open_encoded(request.of(request.name, start, request.scratch) if start else request)
+    source = _open_encoded(replace(request, path=start) if start else request)
     source.is_cut = start is not None
     return source
 
@@ -28,7 +29,7 @@ def open_delimited(request: Request) -> Source:
 def _start_of(request: Request) -> Path | None:
     """A copy of a large file's first lines."""
     pieces = list(islice(blocks(request.name, request.path), PREVIEW_BLOCKS + 1))
-    if len(pieces) <= PREVIEW_BLOCKS:
+    if len(pieces) <= PREVIEW_BLOCKS or not ends_well(request):
         return None
     text = b"".join(pieces)
     newline = "\n".encode(_byte_order(marked_encoding(request, text), text))
@@ -60,8 +61,6 @@ def _open_encoded(request: Request) -> Source:
     assert source
     source.form += f", {encoding or 'Windows-1252'}"
     source.remarks.append(("accents read as Windows-1252", accented))
-    if source.path != str(path):
-        path.unlink()
     return source
 
 
@@ -79,6 +78,7 @@ def _open_utf8(request: Request, path: Path) -> Source | None:
         is_left_to_duckdb = census.is_utf8 and is_regular(request, inspected, delimiter, rows, census)
         if inspected != path:
             inspected.unlink()
+            is_left_to_duckdb = is_left_to_duckdb and is_even_throughout(path, delimiter, len(rows[0]))
         if not census.is_utf8:
             return None
         if is_left_to_duckdb:

@@ -19,7 +19,17 @@ MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-SIGNATURES = {b"PK\x03\x04": "a workbook or zip archive", b"PAR1": "Parquet", b"\xd0\xcf\x11\xe0": "an Excel workbook"}
+SIGNATURES = {
+    b"PK\x03\x04": "a workbook or zip archive",
+    b"PAR1": "Parquet",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook",
+    b"\x1f\x8b": "gzip",
+    b"HEADER RECORD*******LIB": "a SAS transport file",
+    bytes(12) + b"\xc2\xea\x81\x60": "a SAS data set",
+    b"<stata_dta>": "a Stata file",
+    b"$FL2": "an SPSS file",
+    b"$FL3": "an SPSS file",
+}
 
 # Not Western European text: a whole word of high bytes, bytes that Windows-1252 lacks, the accented letters of DOS
 # and old Macs, or a stretch of UTF-8.
@@ -42,13 +52,14 @@ def blocks(name: str, path: Path) -> Iterator[bytes]:
 
 def marked_encoding(request: Request, head: bytes) -> str | None:
     """The encoding that the first bytes give away."""
-    for signature, kind in (SIGNATURES | {b"\x1f\x8b": "gzip"}).items():
+    for signature, kind in SIGNATURES.items():
         if head.startswith(signature):
             raise EpimartError(f"{request.name} is {kind}, not text. Give it the extension of its format.")
     for mark, encoding in MARKS.items():
         if head.startswith(mark):
             return encoding
-    start = head[:1000]
+    # Runs of zeros are padding or damage, and no encoding. Pairs are taken out, so that odd and even stay.
+    start = re.sub(rb"(?:\0\0){2,}", b"", head[:1000])
     if start.count(0) > len(start) / 4:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     return None

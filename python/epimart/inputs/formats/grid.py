@@ -72,11 +72,12 @@ def convert(request: Request, rows: Iterable[tuple[int, Row]], form: str) -> Sou
     tally: Counter[str] = Counter({"lines above the header skipped": len(titles)})
     body = _body(request, headers, chain(top[position + 1 :], rows), tally)
     size = max(1, CHUNK_CELLS // len(headers))
+    kept = request.positions_read(headers)
     chunks = (
-        [pa.array(column, pa.string()) for column in zip(*chunk, strict=True)]
+        (len(chunk), [pa.array([row[position] for row in chunk], pa.string()) for position in kept])
         for chunk in iter(lambda: list(islice(body, size)), [])
     )
-    path, _ = write_chunks(request, len(headers), chunks)
+    path, _ = write_chunks(request, kept, chunks)
     return Source(request.name, path, form, headers, is_clean=True, remarks=list((+tally).items()))
 
 

@@ -9,7 +9,11 @@ from pathlib import Path
 
 from epimart.errors import EpimartError
 from epimart.inputs import limits
+from epimart.inputs.formats.damage import LONG_RUN, damaged
 from epimart.inputs.formats.source import Request
+
+# Padding is short, and comes at the end of a value.
+NO_PADDING = re.compile(rf'\0{{{LONG_RUN}}}|\0\0[^\0,;\t|" \r\n]|^\0\0+\s*$')
 
 
 def open_text(path: Path, errors: str = "strict") -> io.TextIOWrapper:
@@ -18,11 +22,21 @@ def open_text(path: Path, errors: str = "strict") -> io.TextIOWrapper:
 
 
 def text_lines(request: Request, stream: io.TextIOWrapper) -> Iterator[str]:
+    """SQL Server writes an empty string as NUL, some programs pad values with it, and DOS ends a file with Ctrl-Z."""
+    number = padded_lines = first_suspect = 0
     for number, line in enumerate(iter(lambda: stream.readline(limits.LINE_BYTES + 1), ""), 1):
+        if "\0\0" in line:
+            if NO_PADDING.search(line):
+                raise damaged(request.name, f"line {number} has zeros in place of text")
+            padded_lines += 1
+            if not first_suspect and ("\0" * 8 in line or line.endswith("\0")):
+                first_suspect = number
         if len(line) > limits.LINE_BYTES:
             raise _long_line(request, number)
-        # SQL Server writes an empty string as NUL, and DOS ends a file with Ctrl-Z.
         yield line.replace("\x00", "").rstrip("\x1a")
+    # A program that pads does so on many lines.
+    if first_suspect and padded_lines < max(2, number / 100):
+        raise damaged(request.name, f"line {first_suspect} has zeros in place of text")
 
 
 def _long_line(request: Request, number: int) -> EpimartError:

@@ -3,7 +3,7 @@
 import glob
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
 
@@ -17,6 +17,8 @@ from epimart.sql import literal
 
 MISSING = ("", ".", "NA", "N/A", "n/a", "na", "#N/A", "NULL", "null", "Null", "(null)", "NaN", "nan", "<NA>", "\\N")
 SPACES = " \t\r\n\u00a0\u202f\u200b\ufeff"
+# Parquet needs a column to hold rows, even if none is read.
+NO_COLUMN = "_no_column"
 
 
 @dataclass(frozen=True)
@@ -32,9 +34,12 @@ class Request:
     is_preview: bool = False
     # Whether a large file may be judged by samples.
     may_sample: bool = False
+    # A pattern for the name keys of the columns that are read. A conversion keeps no others. None is all.
+    wanted: str | None = None
 
-    def of(self, name: str, path: Path, scratch: Path) -> "Request":
-        return replace(self, name=name, path=path, scratch=scratch)
+    def positions_read(self, headers: Sequence[str]) -> list[int]:
+        keys = enumerate(map(name_key, headers))
+        return [position for position, key in keys if self.wanted is None or re.fullmatch(self.wanted, key)]
 
     def matches(self, row: Sequence[str]) -> int:
         names = (cell for cell in row[: limits.COLUMNS] if len(cell) < 100 and not cell[:1].isdigit())
@@ -57,6 +62,8 @@ class Source:
     # The delimiter that a converted file had, and the positions of columns that were stored as numbers.
     first_delimiter: str | None = None
     numeric: list[int] = field(default_factory=list)
+    # The columns that were left out of a copy of Parquet.
+    unread: list[str] = field(default_factory=list)
     remarks: list[tuple[str, int]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -69,6 +76,10 @@ def expected_key(header: str) -> str:
 def path_literal(path: str) -> str:
     """DuckDB takes every path for a pattern."""
     return literal(glob.escape(path))
+
+
+def parquet_scan(path: str) -> str:
+    return f"read_parquet({path_literal(path)}, hive_partitioning = false)"
 
 
 def csv_scan(path: str, delimiter: str, width: int) -> str:
@@ -86,17 +97,23 @@ def check_width(name: str, width: int) -> None:
         raise EpimartError(f"{name} has {width:,} columns, over the limit of {limits.COLUMNS:,}. Export fewer.")
 
 
-def write_chunks(request: Request, width: int, chunks: Iterable[list[pa.Array]]) -> tuple[str, int]:
-    """Writes columns of text to Parquet, a chunk at a time. Returns the path and the number of rows."""
+def write_chunks(
+    request: Request, positions: Sequence[int], chunks: Iterable[tuple[int, list[pa.Array]]]
+) -> tuple[str, int]:
+    """Writes the text of the columns at those positions to Parquet. Returns the path and the number of rows.
+
+    A chunk is a number of rows, and their columns.
+    """
     import pyarrow.compute as pc
 
     path, rows = request.scratch / "converted.parquet", 0
-    schema = pa.schema([(f"c{position}", pa.string()) for position in range(width)])
+    schema = pa.schema([(name, pa.string()) for name in [f"c{position}" for position in positions] or [NO_COLUMN]])
     with pq.ParquetWriter(path, schema) as writer:
-        for chunk in chunks:
+        for count, chunk in chunks:
             trimmed = [pc.utf8_normalize(pc.utf8_trim(column, SPACES), "NFC") for column in chunk]
             trimmed = [pc.replace_substring(column, "\u00a0", " ") for column in trimmed]
             cleaned = [pc.if_else(pc.is_in(column, pa.array(MISSING)), None, column) for column in trimmed]
-            writer.write_table(pa.table(cleaned, schema=schema), row_group_size=122_880)
-            rows += len(chunk[0])
+            table = pa.table(cleaned or [pa.nulls(count, pa.string())], schema=schema)
+            writer.write_table(table, row_group_size=122_880)
+            rows += count
     return str(path), rows

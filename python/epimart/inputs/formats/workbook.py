@@ -9,18 +9,26 @@ from typing import Any
 
 from epimart.errors import EpimartError
 from epimart.inputs import limits
+from epimart.inputs.archives import ZIP_SIGNATURE
 from epimart.inputs.formats import grid
+from epimart.inputs.formats.damage import COMPOUND_FILE, check_old_workbook
 from epimart.inputs.formats.source import Request, Source
 from epimart.inputs.names import listed, name_key
 
 SHEET_ROWS = 1_048_576
+XLS_SHEET_ROWS = 65_536
 GROUPED = re.compile(r" *[1-9]\d{0,2}([.,]\d{3})+ *")
 
 
 def open_workbook(request: Request) -> Source:
     from python_calamine import CalamineError, CalamineWorkbook
 
-    error_cells = _inspect(request) if zipfile.is_zipfile(request.path) else 0
+    with request.path.open("rb") as stream:
+        signature = stream.read(4)
+    is_xls = signature == COMPOUND_FILE
+    if is_xls:
+        check_old_workbook(request.name, request.path.read_bytes())
+    error_cells = _inspect(request) if signature == ZIP_SIGNATURE else 0
     try:
         with CalamineWorkbook.from_path(request.path) as workbook:
             sheet = _choose_sheet(request, workbook)
@@ -28,7 +36,7 @@ def open_workbook(request: Request) -> Source:
         raise EpimartError(
             f"{request.name} cannot be opened as a workbook ({error}). Save it again, without a password."
         ) from None
-    if sheet.end and sheet.end[0] + 1 >= SHEET_ROWS:
+    if sheet.end and sheet.end[0] + 1 >= (XLS_SHEET_ROWS if is_xls else SHEET_ROWS):
         raise EpimartError(f"{request.name} fills its sheet to the last row, so rows were lost. Export it as CSV.")
     numeric: set[int] = set()
     typed_in: set[int] = set()
@@ -49,10 +57,13 @@ def _inspect(request: Request) -> int:
         allowed = min(limits.WORKBOOK_BYTES, limits.unpacked_bytes(request.path.stat().st_size))
         if size > allowed:
             raise EpimartError(f"{request.name} unpacks to {size:,} bytes, over its limit of {allowed:,}. Use CSV.")
-        for name in (name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name)):
+        # Every member is read to its end, where its checksum is compared.
+        for name in archive.namelist():
             rows = columns = 0
             with archive.open(name) as stream:
                 while block := stream.read(2**22):
+                    if not re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
+                        continue
                     error_cells += block.count(b' t="e"')
                     for letters, number in re.findall(rb'<c r="([A-Z]+)(\d+)"[^>/]*>', block):
                         rows, columns = max(rows, int(number)), max(columns, _column_number(letters))
@@ -75,6 +86,12 @@ def _choose_sheet(request: Request, workbook: Any) -> Any:
     names = [sheet.name for sheet in workbook.sheets_metadata if "worksheet" in str(sheet.typ).lower()]
     own_name = request.table.split("/")[-1]
     if named := [name for name in names if name_key(name) == name_key(own_name)]:
+        further = [name for name in names if re.fullmatch(rf"{name_key(own_name)}\d+", name_key(name))]
+        if further := [name for name in further if workbook.get_sheet_by_name(name).height]:
+            raise EpimartError(
+                f"{request.name} seems to go on from its sheet {named[0]} to {listed(further)}. Save each as a file "
+                f"in the folder {request.table}/, or rename those that are no part of the table."
+            )
         return workbook.get_sheet_by_name(named[0])
     sheets = [sheet for name in names if (sheet := workbook.get_sheet_by_name(name)).height]
     if not sheets:
