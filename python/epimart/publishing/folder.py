@@ -10,11 +10,14 @@ import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from datetime import datetime
+from itertools import count
 from pathlib import Path
 
 from filelock import FileLock
 
 from epimart.errors import EpimartError
+from epimart.privacy import make_shared_folder, share
 
 # Lists the files that a build wrote. No other file is ever removed.
 MANIFEST = ".epimart-release.json"
@@ -24,8 +27,10 @@ MANIFEST = ".epimart-release.json"
 def replacing(folder: Path, names: list[str]) -> Iterator[Path]:
     """Gives an empty folder to write `names` in. If the block ends well, it becomes `folder`."""
     staging, previous = (folder.with_name(f".{folder.name}.{role}") for role in ["staging", "previous"])
-    folder.parent.mkdir(parents=True, exist_ok=True)
-    with FileLock(folder.with_name(f".{folder.name}.lock")):
+    make_shared_folder(folder.parent)
+    lock = folder.with_name(f".{folder.name}.lock")
+    with FileLock(lock):
+        share(lock)
         _recover(folder, staging, previous)
         _refuse_clashes(folder, names)
         try:
@@ -33,12 +38,36 @@ def replacing(folder: Path, names: list[str]) -> Iterator[Path]:
             (staging / MANIFEST).write_text(json.dumps(names), encoding="utf-8")
             yield staging
             for path in staging.iterdir():
+                share(path)
                 _flush(path)
+            share(staging)
             _switch(staging, folder, previous)
         finally:
             # What a failure here leaves behind, the next build clears.
             with suppress(OSError):
                 _recover(folder, staging, previous)
+
+
+def keep_beside(folder: Path) -> Path:
+    """Copies a release to a folder named for the time at which it was written. Call it while `replacing`."""
+    written = datetime.fromtimestamp((folder / MANIFEST).stat().st_mtime)
+    name = f"{folder.name}-kept-{written:%Y%m%d-%H%M%S}"
+    places = (folder.with_name(name + (f"-{number}" if number > 1 else "")) for number in count(1))
+    kept = next(place for place in places if not os.path.lexists(place))
+    unfinished = folder.with_name(f".{folder.name}.keeping")
+    shutil.rmtree(unfinished, ignore_errors=True)
+    shutil.copytree(folder, unfinished, symlinks=True, copy_function=_link)
+    _keep_group(folder, unfinished)
+    _flush(unfinished)
+    unfinished.rename(kept)
+    _flush(folder.parent)
+    return kept
+
+
+def _keep_group(folder: Path, successor: Path) -> None:
+    if hasattr(os, "chown"):
+        with suppress(PermissionError):
+            os.chown(successor, -1, folder.stat().st_gid)
 
 
 def _recover(folder: Path, staging: Path, previous: Path) -> None:
@@ -79,9 +108,7 @@ def _switch(staging: Path, folder: Path, previous: Path) -> None:
             else:
                 _link(path, staging / path.name)
         shutil.copymode(folder, staging)
-        if hasattr(os, "chown"):
-            with suppress(PermissionError):
-                os.chown(staging, -1, folder.stat().st_gid)
+        _keep_group(folder, staging)
         _flush(staging)
         if not _exchange(staging, folder):
             folder.rename(previous)

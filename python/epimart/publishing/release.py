@@ -1,5 +1,6 @@
 """The work of the model `publication`: the last step of a whole build."""
 
+import csv
 import json
 import os
 from pathlib import Path
@@ -12,7 +13,7 @@ from epimart.dbt_models import log, warn
 from epimart.errors import EpimartError
 from epimart.inputs.attach import input_folder
 from epimart.publishing.files import DATABASE, Table, write_tables
-from epimart.publishing.folder import replacing
+from epimart.publishing.folder import MANIFEST, keep_beside, replacing
 from epimart.report import write_report
 
 COLUMNS = {"table_name": "text", "row_count": "bigint"}
@@ -30,7 +31,8 @@ def publish_planned(warehouse: DuckDBPyConnection) -> pd.DataFrame:
     else:
         databases = warehouse.sql("select path from duckdb_databases() where path is not null").fetchall()
         check_place(folder, [Path(path).resolve() for (path,) in databases], input_folder(warehouse))
-        sizes = publish(warehouse, [Table(**table) for table in plan["tables"]], folder)
+        is_demo = bool(warehouse.sql("from epimart_inputs.last_build where input_kind <> 'your data'").fetchall())
+        sizes = publish(warehouse, [Table(**table) for table in plan["tables"]], folder, is_demo)
         log(f"The release is in {folder}.")
     for name in [name for name, size in sizes.items() if size > EXCEL_ROWS]:
         warn(f"{name}.csv has more rows than a sheet in Excel. Read it with Power Query, or use {DATABASE}.")
@@ -53,15 +55,36 @@ def check_place(folder: Path, databases: list[Path], inputs: Path | None) -> Non
         )
 
 
-def publish(warehouse: DuckDBPyConnection, tables: list[Table], folder: Path) -> dict[str, int]:
+def publish(warehouse: DuckDBPyConnection, tables: list[Table], folder: Path, is_demo: bool = False) -> dict[str, int]:
     names = [DATABASE, REPORT, *(f"{table.name}.csv" for table in tables)]
     try:
         with replacing(folder, names) as staging:
             sizes = write_tables(warehouse, tables, staging)
             write_report(staging / DATABASE, staging / REPORT)
+            if is_demo and _may_be_from_real_data(folder, staging):
+                warn(
+                    f"This is a demo build, and the release in {folder} was not made from the same synthetic data. "
+                    f"It is kept in {keep_beside(folder)}."
+                )
     except (OSError, duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
         raise EpimartError(
             f"The release could not be written: {error}\nThe last one in {folder} is untouched. Check that"
             f" {folder.parent} has free space and can be written to, and build again."
         ) from None
     return sizes
+
+
+def _may_be_from_real_data(folder: Path, demo: Path) -> bool:
+    """A release says if it is the demo's. One from a folder of `epimart demo` is known by its input files."""
+    if not (folder / MANIFEST).exists() or [row.get("is_synthetic") for row in _rows(folder / "about.csv")] == ["true"]:
+        return False
+    earlier, later = (sorted(map(str, _rows(place / "input_files.csv"))) for place in (folder, demo))
+    return not earlier or earlier != later
+
+
+def _rows(path: Path) -> list[dict[str, str]]:
+    try:
+        with path.open(encoding="utf-8-sig", newline="") as file:
+            return list(csv.DictReader(file))
+    except (OSError, ValueError, csv.Error):
+        return []
