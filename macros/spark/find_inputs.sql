@@ -6,6 +6,7 @@
         'reference_standard', 'census_population', 'missing_measures', 'case_definitions', 'code_sets',
         'comorbidities', 'jurisdictions', 'standard_populations'
     ] %}
+    {% do epimart.close_local_catalog() %}
     {% set files = epimart.spark_input_files() %}
     {% set tables = epimart.spark_catalog_tables() %}
     {% if 'column_map' in files or 'column_map' in tables or var('input_layout', 'epimart') != 'epimart' %}
@@ -22,7 +23,7 @@
             {% if name in files and name in tables %}
                 {% do epimart.refuse_input(name ~ ' is both in the catalog and in EPIMART_INPUT. Keep one.') %}
             {% elif name in files %}
-                {% set found = epimart.spark_file_table(name, files[name], name in required) %}
+                {% set found = epimart.spark_file_table(source, files[name], name in required) %}
             {% elif name in tables %}
                 {% set found = {'relation': tables[name], 'place': tables[name]} %}
             {% elif name in required %}
@@ -43,7 +44,18 @@
 
 {% macro refuse_input(message) %}{% do exceptions.raise_database_error(message) %}{% endmacro %}
 
-{# From a table's name to its entries in EPIMART_INPUT, each with the extensions of its files. #}
+{# Spark makes these folders under the user's umask, and dbt-spark runs no Python of ours that could change it. #}
+{% macro close_local_catalog() %}
+    {% if target.host == 'localhost' %}
+        {% for folder in ['spark-warehouse', 'metastore_db'] %}
+            {% do run_query(
+                "select java_method('org.apache.hadoop.fs.FileUtil', 'chmod', '" ~ folder ~ "', 'go-rwx')"
+            ) %}
+        {% endfor %}
+    {% endif %}
+{% endmacro %}
+
+{# From a table's name to its entries in EPIMART_INPUT, each with the paths of its files. #}
 {% macro spark_input_files() %}
     {% set folder = env_var('EPIMART_INPUT', '') %}
     {% set found = {} %}
@@ -58,36 +70,11 @@
         ~ epimart.text_literal(folder) ~ ')'
     ) %}
     {% for (path,) in run_query('select path from epimart_listing') %}
-        {% set entry = modules.re.sub(scheme, '', path).split('/')[(steps | length) + 1] %}
-        {% set entries = found.setdefault(entry.split('.')[0] | lower, {}) %}
-        {% do entries.setdefault(folder.rstrip('/') ~ '/' ~ entry, []).append(path.split('.')[-1] | lower) %}
+        {% set within = modules.re.sub(scheme, '', path).split('/')[(steps | length) + 1:] %}
+        {% set entries = found.setdefault(within[0].split('.')[0] | lower, {}) %}
+        {% do entries.setdefault(folder.rstrip('/') ~ '/' ~ within[0], []).append(within | join('/')) %}
     {% endfor %}
     {{ return(found) }}
-{% endmacro %}
-
-{# An external table, so that dropping it leaves the files alone. #}
-{% macro spark_file_table(name, entries, is_large) %}
-    {% if entries | length > 1 %}
-        {% do epimart.refuse_input(name ~ ' is there twice, as ' ~ entries | join(' and ') ~ '. Keep one.') %}
-    {% endif %}
-    {% set path = entries | first %}
-    {% set formats = entries[path] | unique | list %}
-    {% if formats != ['parquet'] and (is_large or formats != ['csv']) %}
-        {% do epimart.refuse_input(
-            path ~ ': on Spark this table is read from Parquet' ~ ('' if is_large else ' or CSV') ~ '. Convert it.'
-        ) %}
-    {% endif %}
-    {% set options = {
-        'parquet': "mergeSchema 'true'",
-        'csv': "header 'true', escape '\"', multiLine 'true', enforceSchema 'false', mode 'FAILFAST'"
-    } %}
-    {% set relation = 'epimart_inputs.' ~ name ~ '_files' %}
-    {% do run_query('drop table if exists ' ~ relation) %}
-    {% do run_query(
-        'create table ' ~ relation ~ ' using ' ~ formats[0] ~ ' options (' ~ options[formats[0]]
-        ~ ", recursiveFileLookup 'true', skipHiveMetadata 'true', path " ~ epimart.text_literal(path) ~ ')'
-    ) %}
-    {{ return({'relation': relation, 'place': path.split('/')[-1]}) }}
 {% endmacro %}
 
 {# From a table's name to its relation: the tables of the var input_schema, then the models of input_models. #}
