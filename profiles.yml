@@ -22,5 +22,8 @@ epimart:
         spark.driver.memory: "{{ env_var('EPIMART_SPARK_MEMORY', '4g') }}"
         spark.ui.enabled: "false"
         spark.ui.showConsoleProgress: "false"
+        # The catalog and what is spilled hold person-level data.
+        spark.hadoop.fs.permissions.umask-mode: "077"
+        spark.local.dir: spark-warehouse/.spill
         spark.sql.session.timeZone: UTC
         spark.sql.shuffle.partitions: "{{ env_var('EPIMART_SPARK_PARTITIONS', '16') | as_text }}"

@@ -3,6 +3,12 @@
     {% if epimart.models_in_run() %}
         {% do epimart.report_unpublished(results) %}
         {% set messages = results | map(attribute='message') | select | join(' ') | lower %}
+        {% if modules.re.search('csv error|tprotocolexception|parquet file|decompression fail', messages) %}
+            {% do log(
+                'An input file is damaged in a part that its samples did not show, or changed during the build. '
+                ~ 'Set inspect_all_rows to true to have it named, and copy or export it again.', info=true
+            ) %}
+        {% endif %}
         {% if modules.re.search('no space left|quota exceeded|file too large|not enough space', messages) %}
             {# Nothing more can be written, so last_build goes on saying that this build did not end. #}
             {% do log('The disk is full. Free some space, and build again.', info=true) %}

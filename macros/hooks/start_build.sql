@@ -14,6 +14,7 @@
 {% macro start_build() %}
     {% set models = epimart.models_in_run() %}
     {% if models %}
+        {% do epimart.check_warehouse_name() %}
         {% do epimart.check_host_names() %}
         {% do run_query(
             'create schema if not exists epimart_inputs; create table if not exists epimart_inputs.last_build as '

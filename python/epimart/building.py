@@ -11,6 +11,7 @@ import click
 from dbt.cli.main import cli, dbtRunner, dbtRunnerResult
 
 from epimart.errors import EpimartError
+from epimart.privacy import private_files
 from epimart.project import project_directory
 from epimart.warehouse import is_full_disk
 
@@ -45,7 +46,8 @@ def build(words: list[str]) -> int:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     # On a full disk, every line of the log would print a traceback.
     logging.raiseExceptions = False
-    outcome = dbtRunner().invoke(["build", *invocation.options])
+    with private_files():
+        outcome = dbtRunner().invoke(["build", *invocation.options])
     is_published = _release_stamp(release) not in (None, earlier_release)
 
     lines = [_verdict(outcome), ""]

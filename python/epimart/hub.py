@@ -7,6 +7,7 @@ from pathlib import Path
 import duckdb
 
 from epimart.errors import EpimartError
+from epimart.privacy import make_shared_folder, private_files
 from epimart.sql import literal
 
 FORMATS = {".parquet": "parquet", ".csv": "csv"}
@@ -30,11 +31,14 @@ def export_counts(
         raise EpimartError(f"There is no warehouse at {warehouse}. Run the build first, or pass --warehouse.")
     partial = file.with_name(f".{file.name}.partial")
     try:
-        with duckdb.connect(warehouse, read_only=True) as connection:
+        partial.unlink(missing_ok=True)
+        with private_files(), duckdb.connect() as connection:
+            # Under its own name, a warehouse called marts could not be told from the schema.
+            connection.execute(f"attach {literal(warehouse)} as warehouse (read_only); use warehouse")
             chosen = _choose(connection, warehouse, jurisdictions)
             name = "jurisdiction" if new_name is None else literal(_checked_name(new_name, chosen))
             synthetic = connection.execute("from epimart_inputs.last_build where input_kind <> 'your data'").fetchall()
-            file.parent.mkdir(parents=True, exist_ok=True)
+            make_shared_folder(file.parent)
             connection.execute(
                 f"copy (select columns(lambda name: name not in ('export_id', 'export_rows')), {SEAL} "
                 f"from (select * replace ({name} as jurisdiction) from marts.claims_counts as counts "
