@@ -51,7 +51,7 @@ def replacing(folder: Path, names: list[str]) -> Iterator[Path]:
 def keep_beside(folder: Path) -> Path:
     """Copies a release to a folder named for the time at which it was written. Call it while `replacing`."""
     written = datetime.fromtimestamp((folder / MANIFEST).stat().st_mtime)
-    name = f"{folder.name}-kept-{written:%Y%m%d-%H%M%S}"
+    name = f"{folder.name}.kept-{written:%Y%m%d-%H%M%S}"
     places = (folder.with_name(name + (f"-{number}" if number > 1 else "")) for number in count(1))
     kept = next(place for place in places if not os.path.lexists(place))
     unfinished = folder.with_name(f".{folder.name}.keeping")

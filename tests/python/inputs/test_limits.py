@@ -3,26 +3,18 @@
 import csv
 import gzip
 import io
-import zipfile
 
 import openpyxl
 import pytest
 
 from epimart.inputs import limits
+from input_containers import zipped
 from input_forms import Form, save_column_map, save_tables
 from input_reading import CLAIMS, assert_same_rows, column, read, write_files
 from input_samples import sample_tables, write_study
 
 ROW = "1,2003-01-02,250\n"
 ODD = "it's \"é\" {{ 1 + 1 }} {% raw %}'); drop table x; -- $1 ? \\"
-
-
-def zipped(members):
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return stream.getvalue()
 
 
 def workbook_with(cell):

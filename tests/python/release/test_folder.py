@@ -1,6 +1,7 @@
 """Publishing toy tables: the files, and every way in which writing them can stop."""
 
 import csv
+import os
 import resource
 import signal
 import subprocess
@@ -11,6 +12,7 @@ import duckdb
 import pytest
 
 from epimart.errors import EpimartError
+from epimart.privacy import private_files
 from epimart.publishing import folder as folders
 from epimart.publishing import release
 from epimart.publishing.files import Table
@@ -141,6 +143,41 @@ def test_a_table_that_is_no_longer_published_goes_and_the_owners_files_stay(tmp_
     assert {path.name for path in folder.glob("[!.]*")} == {"charts", "numbers.csv", "release.duckdb", "report.html"}
     assert (folder / "charts" / "mine.txt").read_text() == "mine"
     assert folder.stat().st_mode & 0o777 == 0o750
+
+
+def publish_about(folder, is_synthetic, fingerprint, is_demo):
+    with duckdb.connect() as warehouse:
+        tables = [
+            Table("about", f"(select {is_synthetic} as is_synthetic)", "", {"is_synthetic": ""}),
+            Table("input_files", f"(select '{fingerprint}' as fingerprint)", "", {"fingerprint": ""}),
+        ]
+        release.publish(warehouse, tables, folder, is_demo)
+
+
+def test_a_demo_keeps_each_release_of_real_data_and_none_of_its_own(tmp_path, monkeypatch):
+    folder, said, real = tmp_path / "release", [], []
+    monkeypatch.setattr(release, "warn", said.append)
+    for fingerprint in ("first", "second"):
+        publish_about(folder, False, fingerprint, is_demo=False)
+        real.append({path.name: path.read_bytes() for path in folder.iterdir()})
+        publish_about(folder, True, "demo", is_demo=True)
+        publish_about(folder, False, "a folder of the demo's", is_demo=True)
+        publish_about(folder, False, "a folder of the demo's", is_demo=True)
+    kept = sorted(tmp_path.glob("release.kept-*"))
+    assert [{path.name: path.read_bytes() for path in place.iterdir()} for place in kept] == real
+    assert all(str(place) in message for place, message in zip(kept, said, strict=True))
+
+
+@pytest.mark.parametrize(("umask", "file", "directory"), [(0o022, 0o644, 0o755), (0o027, 0o640, 0o750)])
+def test_the_release_follows_the_users_umask_while_other_files_are_private(tmp_path, umask, file, directory):
+    folder, earlier = tmp_path / "new" / "release", os.umask(umask)
+    try:
+        with private_files():
+            publish(folder)
+    finally:
+        os.umask(earlier)
+    assert {path.stat().st_mode & 0o777 for path in folder.iterdir()} == {file}
+    assert {path.stat().st_mode & 0o777 for path in (folder, folder.parent)} == {directory}
 
 
 def test_a_file_of_the_owners_is_never_overwritten(tmp_path):

@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 import pandas as pd
+import pyarrow.parquet as pq
 import pytest
 
 from claims_by_hand import RULES
@@ -76,12 +77,18 @@ def test_spark_hands_duckdb_the_counts_that_duckdb_makes(build, tmp_path):
         (folder / f"{name}.parquet").unlink()
     on_duckdb = build(folder, select="+claims_counts", variables=VARIABLES)
 
+    for name in ("registry", "hospital_stays"):
+        table = pq.read_table(folder / f"{name}.parquet")
+        pq.write_to_dataset(table, folder / name, partition_cols=["jurisdiction"])
+        (folder / f"{name}.parquet").unlink()
     claims = (folder / "physician_claims.parquet").rename(tmp_path / "claims.parquet")
     for done in (
         run([sys.executable, "-c", CREATE_CATALOG_TABLE, claims], tmp_path),
         build_on_spark(tmp_path, folder, input_schema="extracts"),
     ):
         assert done.returncode == 0, done.stdout[-6000:]
+    for private in ("spark-warehouse", "metastore_db", "hub/submissions/spark_counts"):
+        assert (tmp_path / private).stat().st_mode & 0o077 == 0, private
     from_spark = build(hub, select="+claims_counts", variables=VARIABLES)
 
     expected = on_duckdb.frame("from marts.claims_counts order by all")
@@ -97,3 +104,16 @@ def test_codes_stored_as_numbers_are_refused(tmp_path):
     done = build_on_spark(tmp_path, write_extract(extract, tmp_path / "in", "parquet"), "--select", "spark_inputs")
     assert done.returncode == 1
     assert "physician_claims.parquet: diagnosis_1 is stored as double" in done.stdout
+
+
+def test_a_delta_folder_is_refused(tmp_path):
+    folder = write_extract(random_extract(4, people=20), tmp_path / "in", "parquet")
+    log = folder / "hospital_stays" / "2003" / "_delta_log"
+    log.mkdir(parents=True)
+    (log / "00000000000000000000.json").write_text("{}")
+    (folder / "hospital_stays.parquet").rename(log.with_name("part-0.parquet"))
+    pq.write_to_dataset(pq.read_table(folder / "registry.parquet"), folder / "registry", ["jurisdiction"])
+    (folder / "registry.parquet").unlink()
+    done = build_on_spark(tmp_path, folder, "--select", "spark_inputs")
+    assert done.returncode == 1
+    assert "hospital_stays is a Delta table" in done.stdout
