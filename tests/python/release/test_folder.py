@@ -161,8 +161,8 @@ def test_a_demo_keeps_each_release_of_real_data_and_none_of_its_own(tmp_path, mo
         publish_about(folder, False, fingerprint, is_demo=False)
         real.append({path.name: path.read_bytes() for path in folder.iterdir()})
         publish_about(folder, True, "demo", is_demo=True)
-        publish_about(folder, False, "a folder of the demo's", is_demo=True)
-        publish_about(folder, False, "a folder of the demo's", is_demo=True)
+        publish_about(folder, False, "written", is_demo=True)
+        publish_about(folder, False, "written", is_demo=True)
     kept = sorted(tmp_path.glob("release.kept-*"))
     assert [{path.name: path.read_bytes() for path in place.iterdir()} for place in kept] == real
     assert all(str(place) in message for place, message in zip(kept, said, strict=True))

@@ -6,7 +6,6 @@ import re
 import shutil
 from collections.abc import Callable
 from dataclasses import asdict, replace
-from functools import partial
 from importlib.metadata import version
 from pathlib import Path, PurePosixPath
 from typing import IO
@@ -81,7 +80,7 @@ def _convert(request: Request, member: Callable[[], IO[bytes]] | None) -> Source
     if member or (name.endswith(".gz") and not is_text):
         # The member's own name is never used as a path.
         copy = request.scratch / f"unpacked{'.csv' if is_text else extension}"
-        with (member or partial(request.path.open, "rb"))() as packed, copy.open("wb") as unpacked:
+        with member() if member else request.path.open("rb") as packed, copy.open("wb") as unpacked:
             unpack(request.name, packed, unpacked, request.path.stat().st_size)
         request = replace(request, path=copy, may_sample=request.may_sample and not is_text)
     if extension in PARQUET:
