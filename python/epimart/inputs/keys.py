@@ -22,9 +22,9 @@ KEYS = {
 
 def mend_id(reading: Reading, part: Part, name: str) -> None:
     text = part.cells[name].text
-    marked = part.distinct(
-        text, part.sample, f"contains({text}, '.') or contains({text}, ',') or contains({text}, '+')", 1000
-    )
+    # An id that is often empty, such as a visit's, may first appear beyond the sample.
+    rows = part.sample if part.example(text, part.sample) is not None else part.whole
+    marked = part.distinct(text, rows, f"contains({text}, '.') or contains({text}, ',') or contains({text}, '+')", 1000)
     if rounded := [value for value in marked if re.fullmatch(r"-?\d([.,]\d+)?[eE]\+?\d+", value)]:
         raise EpimartError(
             f"{part.place(name)}: {shown(rounded[0])} is an id that was rounded as a number, so different ids have "

@@ -1,4 +1,6 @@
-"""CMS's synthetic Medicare files, unchanged."""
+"""CMS's synthetic Medicare files, unchanged, and a few invented rows in their layout."""
+
+from datetime import date
 
 import duckdb
 import pandas as pd
@@ -23,7 +25,7 @@ CASES = """
     usable as (
         select id, is_woman, is_stay, codes, strptime(written, '%Y%m%d')::date as day
         from records join insured using (id)
-        where written[:4]::int = year and written <= coalesce(died, written)
+        where written[:4]::int = year and written[:6] <= coalesce(died, written)[:6]
     ),
     evidence as (
         from usable as own
@@ -85,3 +87,25 @@ def test_the_log_says_why_there_are_no_forecasts_or_life_tables(built):
     assert built.rows("from marts.claims_forecasts") == built.rows("from marts.claims_life_tables") == []
     assert "No forecasts: they need the input table population_projections" in built.log
     assert "No life tables for main" in built.log
+
+
+def test_narrow_files_with_a_second_segment_and_a_stay_in_the_month_of_death(build, tmp_path):
+    files = {
+        "2009_Beneficiary_Summary": "BENE_BIRTH_DT,BENE_DEATH_DT,BENE_SEX_IDENT_CD,BENE_HI_CVRAGE_TOT_MONS,"
+        "BENE_SMI_CVRAGE_TOT_MONS\nclaims,19400301,,1,12,12\nsegment,19400301,,1,12,12\ndies,19400301,20090601,1,6,6",
+        "Carrier_Claims": "CLM_FROM_DT,ICD9_DGNS_CD_1,ICD9_DGNS_CD_2\n"
+        "claims,20090105,25000,0389\nclaims,20091220,25000,",
+        "Inpatient_Claims": "CLM_ID,SEGMENT,CLM_ADMSN_DT,NCH_BENE_DSCHRG_DT,ICD9_DGNS_CD_1\n"
+        "segment,7,1,20090302,20090305,4280\nsegment,7,2,,,25000\ndies,8,1,20090610,20090620,25000",
+    }
+    for name, text in files.items():
+        (tmp_path / f"DE1_0_{name}.csv").write_text(f"DESYNPUF_ID,{text}\n")
+    variables = {"input_layout": "cms_synpuf", "year_start_month": 1, "run_in_years": 0}
+    built = build(tmp_path, variables=variables, select="+claims_counts +claims_cases")
+    assert dict(built.rows("select person_id, case_date from marts.claims_cases where condition = 'diabetes'")) == {
+        "claims": date(2009, 12, 20),
+        "segment": date(2009, 3, 2),
+        "dies": date(2009, 6, 10),
+    }
+    days = "select sum(value) from marts.claims_counts where condition = 'diabetes' and measure = 'hospital_days'"
+    assert built.rows(days) == [(3 + 10,)]

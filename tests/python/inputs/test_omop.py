@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from harness import PROJECT
-from input_reading import read, write_files
+from input_reading import EMPTY_EXTRACT, read, write_files
 
 SETTINGS = {"input_layout": "omop", "year_start_month": 1, "run_in_years": 1}
 CDM = {
@@ -41,12 +41,12 @@ def test_a_cdm_becomes_the_three_extracts(build, tmp_path):
     assert built.rows(
         "select admission_date, diagnosis_1, diagnosis_2, diagnosis_3, procedure_1, procedure_2, code_system "
         "from staging.omop_hospital_stays"
-    ) == [(date(2009, 1, 5), "4280", "25000", None, "84.15", None, "icd9")]
+    ) == [(date(2009, 1, 5), "4280", "250.00", None, "84.15", None, "icd9")]
     assert built.rows(
         "select diagnosis_1, diagnosis_2, diagnosis_text, _problem from staging.omop_physician_claims order by all"
     ) == [
-        ("I10", "E119", None, None),
         ("I10", None, None, None),
+        (None, "E11.9", None, None),
         (None, None, "Sinus rhythm", None),
         (None, None, None, "source value is not an ICD code"),
     ]
@@ -57,6 +57,12 @@ def test_a_cdm_becomes_the_three_extracts(build, tmp_path):
 def test_a_cdm_without_the_setting_is_recognized(tmp_path):
     folder = write_files(tmp_path / "input", CDM | dict.fromkeys(["registry", "physician_claims", "hospital_stays"]))
     assert "set input_layout to omop" in read(folder).errors[0]
+
+
+def test_a_standard_table_that_is_not_read_draws_no_advice_but_a_misspelled_one_does(tmp_path):
+    others = dict.fromkeys(["condition_era.csv", "OBSERVATION.csv", "observation_periods.csv"], "person_id\n1\n")
+    folder = write_files(tmp_path / "input", CDM | others | dict.fromkeys(EMPTY_EXTRACT))
+    assert [warning.split()[0] for warning in read(folder, input_layout="omop").warnings] == ["observation_periods.csv"]
 
 
 def diabetes_by_hand(folder):

@@ -13,6 +13,9 @@ select
     case bene_sex_ident_cd when '1' then 'M' when '2' then 'F' else 'X' end as sex,
     bene_birth_dt as birth_date,
     bene_death_dt as death_date,
+    -- CMS gives only the month of each, as its first day.
+    case when day(bene_birth_dt) = 1 then 'month' end as _birth_date_precision,
+    case when day(bene_death_dt) = 1 then 'month' end as _death_date_precision,
     make_date(file_year, 1, 1) as coverage_start,
     make_date(file_year, 12, 31) as coverage_end,
     case

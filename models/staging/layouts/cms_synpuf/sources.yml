@@ -66,9 +66,12 @@ sources:
             data_type: text
             config: {meta: {required: true, role: id}}
             description: The beneficiary.
+          - name: clm_id
+            data_type: text
+            description: The claim, which its segments share.
           - name: segment
             data_type: integer
-            description: 2 on a row that only continues a claim's list of services.
+            description: 2 on a row that continues a claim.
           - name: clm_admsn_dt
             data_type: date
             config: {meta: {required: true}}
@@ -83,5 +86,5 @@ sources:
             description: Diagnoses, without dots.
           - name: icd9_prcdr_cd_1
             data_type: text
-            config: {meta: {required: column, role: code, numbered: true}}
+            config: {meta: {role: code, numbered: true}}
             description: Procedures, without dots.

@@ -1,42 +1,42 @@
 {{ config(enabled=var('input_layout', 'epimart') == 'omop') }}
 
-with conditions as (
+with diagnoses as (
     select
-        conditions.*,
-        worded.row_count is not null as is_worded
-    from {{ ref('omop_conditions') }} as conditions
-    left join {{ ref('omop_worded_types') }} as worded
-        on conditions.condition_type_concept_id is not distinct from worded.condition_type_concept_id
+        codes.*,
+        not codes.is_icd and worded.row_count is not null as is_worded
+    from {{ ref('omop_codes') }} as codes
+    left join {{ ref('omop_worded_types') }} as worded on codes.type_concept is not distinct from worded.type_concept
+    where codes.is_chosen_type and (codes.is_icd or codes.cdm_table = 'condition_occurrence')
 ),
 
 stays as (
-    select distinct
-        visits.person_id,
-        visits.visit_occurrence_id
-    from {{ epimart.layout_table('omop', 'visit_occurrence') }} as visits
-    cross join {{ ref('omop_settings') }} as settings
-    where list_contains(settings.omop_stay_concepts, visits.visit_concept_id)
+    select distinct person_id, visit_occurrence_id from {{ ref('omop_visits') }} where is_stay
 )
 
 select
-    conditions.person_id,
-    conditions.visit_occurrence_id,
-    conditions.condition_start_date,
-    case when conditions.is_icd then conditions.code end as code,
-    case when conditions.is_worded then conditions.condition_source_value end as diagnosis_text,
-    -- E and V begin codes of both systems, so those are left to the visit's other codes.
+    diagnoses.person_id,
+    diagnoses.visit_occurrence_id,
+    diagnoses.record_date,
+    case when diagnoses.is_icd then rtrim(diagnoses.code, '.') end as code,
+    case when diagnoses.is_worded then diagnoses.source_value end as diagnosis_text,
+    -- A code that both systems have is left to the visit's other codes.
     case
-        when not conditions.is_icd then null
-        when regexp_matches(conditions.code, '^\d') then 'icd9'
-        when regexp_matches(conditions.code, '^[^EV]') then 'icd10'
+        when diagnoses.is_icd then coalesce(diagnoses.vocabulary, {{ epimart.code_system_by_shape('diagnoses.code') }})
     end as code_system,
-    coalesce(conditions.condition_status_concept_id = '32902', false) as is_primary,
-    stays.person_id is not null and conditions.is_icd as is_in_stay,
+    -- OMOP does not keep the order of a visit's codes. Unless one is marked, each counts as the first.
+    diagnoses.diagnosis_rank < 4 and diagnoses.diagnosis_rank = min(diagnoses.diagnosis_rank) over (
+        partition by
+            diagnoses.person_id,
+            diagnoses.visit_occurrence_id,
+            case when coalesce(diagnoses.visit_occurrence_id, '0') = '0' then diagnoses.record_date end
+    ) as is_first,
+    diagnoses.diagnosis_rank = 4 as is_secondary,
+    stays.person_id is not null and diagnoses.is_icd as is_in_stay,
     case
-        when conditions._problem is not null then conditions._problem
-        when not conditions.is_icd and not conditions.is_worded then 'source value is not an ICD code'
+        when diagnoses._problem is not null then diagnoses._problem
+        when not diagnoses.is_icd and not diagnoses.is_worded then 'source value is not an ICD code'
     end as _problem,
-    conditions._file
-from conditions
+    diagnoses._file
+from diagnoses
 left join stays
-    on conditions.person_id = stays.person_id and conditions.visit_occurrence_id = stays.visit_occurrence_id
+    on diagnoses.person_id = stays.person_id and diagnoses.visit_occurrence_id = stays.visit_occurrence_id

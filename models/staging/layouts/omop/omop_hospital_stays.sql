@@ -1,69 +1,98 @@
 {{ config(enabled=var('input_layout', 'epimart') == 'omop') }}
 
-{% set fields = 60 %}
+{% set fields = 30 %}
 
-with stays as (
-    select visits.*
-    from {{ epimart.layout_table('omop', 'visit_occurrence') }} as visits
-    cross join {{ ref('omop_settings') }} as settings
-    where list_contains(settings.omop_stay_concepts, visits.visit_concept_id)
-),
-
-distinct_diagnoses as (
+-- A stay is one row, unless it has more codes than fit, several first diagnoses or procedures of several systems.
+-- The rest go in further rows, which are merged again by person and admission date.
+with distinct_diagnoses as (
     select
         person_id,
         visit_occurrence_id,
         code,
-        code_system,
-        bool_or(is_primary) as is_primary
+        min(code_system) as code_system,
+        bool_or(is_first) as is_first
     from {{ ref('omop_diagnoses') }}
-    where is_in_stay and _problem is null
-    group by person_id, visit_occurrence_id, code, code_system
+    where is_in_stay
+    group by person_id, visit_occurrence_id, code
 ),
 
-diagnoses as (
+definitions as (
+    select coalesce(bool_or(stay_fields = 'first'), false) as asks_for_first
+    from {{ ref('stg_case_definitions') }}
+    where is_selected
+),
+
+placed_diagnoses as (
+    select
+        distinct_diagnoses.*,
+        distinct_diagnoses.is_first and (
+            definitions.asks_for_first
+            or row_number() over (partition by person_id, visit_occurrence_id order by is_first desc, code asc) = 1
+        ) as leads,
+        case when min(code_system) over stay = max(code_system) over stay then min(code_system) over stay end
+            as stay_system
+    from distinct_diagnoses
+    cross join definitions
+    window stay as (partition by person_id, visit_occurrence_id)
+),
+
+codes as (
     select
         person_id,
         visit_occurrence_id,
-        list(code order by is_primary desc, code asc) as codes,
-        case when min(code_system) = max(code_system) then min(code_system) end as code_system
-    from distinct_diagnoses
-    group by person_id, visit_occurrence_id
-),
-
-procedures as (
-    select * from {{ ref('omop_procedures') }}
-),
-
-coded_stays as (
+        if(leads, 'first', 'further') as kind,
+        code,
+        stay_system as code_system,
+        (row_number() over (partition by person_id, visit_occurrence_id, leads order by code) - 1)
+        // if(leads, 1, {{ fields }}) as batch
+    from placed_diagnoses
+    union all
     select
-        stays.*,
-        diagnoses.codes as diagnosis_codes,
-        diagnoses.code_system,
-        procedures.codes as procedure_codes,
-        procedures.procedure_system
-    from stays
-    left join diagnoses
-        on stays.person_id = diagnoses.person_id and stays.visit_occurrence_id = diagnoses.visit_occurrence_id
-    left join procedures
-        on stays.person_id = procedures.person_id and stays.visit_occurrence_id = procedures.visit_occurrence_id
+        person_id,
+        stay_id as visit_occurrence_id,
+        'procedure' as kind,
+        code,
+        procedure_system as code_system,
+        (dense_rank() over (partition by person_id, stay_id, procedure_system order by code) - 1)
+        // {{ fields }} as batch
+    from {{ ref('omop_procedures') }}
+    where stay_id is not null and procedure_system is not null
+),
+
+numbered as (
+    select
+        *,
+        dense_rank() over (partition by person_id, visit_occurrence_id, kind order by code_system, batch) as part
+    from codes
+),
+
+parts as (
+    select
+        person_id,
+        visit_occurrence_id,
+        min(code) filter (where kind = 'first') as diagnosis_1,
+        list_sort(list(code) filter (where kind = 'further')) as diagnoses,
+        list_sort(list(distinct code) filter (where kind = 'procedure')) as procedures,
+        min(code_system) filter (where kind <> 'procedure') as code_system,
+        min(code_system) filter (where kind = 'procedure') as procedure_system
+    from numbered
+    group by person_id, visit_occurrence_id, part
 )
 
 select
     'main' as jurisdiction,
-    person_id,
-    visit_start_date as admission_date,
-    visit_end_date as discharge_date,
-    {% for kind in ['diagnosis', 'procedure'] %}
-        {% for number in range(1, fields + 1) %}
-            {{ kind }}_codes[{{ number }}] as {{ kind }}_{{ number }},
-        {% endfor %}
+    stays.person_id,
+    stays.start_date as admission_date,
+    stays.end_date as discharge_date,
+    parts.diagnosis_1,
+    {% for number in range(1, fields + 1) %}
+        parts.diagnoses[{{ number }}] as diagnosis_{{ number + 1 }},
+        parts.procedures[{{ number }}] as procedure_{{ number }},
     {% endfor %}
-    code_system,
-    procedure_system,
-    case
-        when greatest(len(diagnosis_codes), len(procedure_codes)) > {{ fields }} then 'more than {{ fields }} codes'
-        else _problem
-    end as _problem,
-    _file
-from coded_stays
+    parts.code_system,
+    parts.procedure_system,
+    stays._problem,
+    stays._file
+from {{ ref('omop_visits') }} as stays
+left join parts on stays.person_id = parts.person_id and stays.visit_occurrence_id = parts.visit_occurrence_id
+where stays.is_stay
