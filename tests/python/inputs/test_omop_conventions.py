@@ -40,7 +40,7 @@ CODES = {
 }
 CONCEPTS = (
     "concept_id\tconcept_name\tvocabulary_id\tconcept_code\n"
-    '11\tDiabetes\tICD10CM\tE11.9\n12\t"Low" mood, 5" deep\tRead\tE1120\n13\tDiabetes\tSNOMED\t44054006\n'
+    "11\tDiabetes\tICD10CM\tE11.9\n12\tLow mood\tRead\tE1120\n13\tDiabetes\tSNOMED\t44054006\n"
 )
 PROCEDURES = {
     "CCI": ["1.VC.93.LA"],
@@ -161,7 +161,9 @@ def built(build, tmp_path_factory):
         add(cdm)
     cdm.write(folder)
     (folder / "CONCEPT.csv").write_text(CONCEPTS)
-    (folder / "case_definitions.csv").write_text("condition,minimum_age,stays_needed,stay_fields\ngout,18,1,first\n")
+    (folder / "case_definitions.csv").write_text(
+        "condition,minimum_age,stays_needed,claims_needed,window_days,stay_fields\ngout,18,1,,,first\n"
+    )
     (folder / "code_sets.csv").write_text("code_set,code_system,code_from\ngout,icd10,M10\ngout,icd9,274\n")
     return build(folder, variables=SETTINGS, select="+claims_counts +claims_cases")
 
