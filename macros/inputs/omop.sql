@@ -16,10 +16,7 @@
     end
 {%- endmacro %}
 
-{# A row needs one good date, from either of its fields. Any other bad value is lost alone. #}
-{% macro omop_problem(problem, date, name) -%}
-    case
-        when {{ problem }} not like 'unreadable %' then {{ problem }}
-        when {{ date }} is null then coalesce({{ problem }}, 'missing {{ name }}')
-    end
+{# A row needs its date in one of two fields, which the reader cannot tell. #}
+{% macro omop_problem(date, name) -%}
+    coalesce(_problem, case when {{ date }} is null then 'missing {{ name }}' end)
 {%- endmacro %}

@@ -43,12 +43,13 @@ def test_a_cdm_becomes_the_three_extracts(build, tmp_path):
         "from staging.omop_hospital_stays"
     ) == [(date(2009, 1, 5), "4280", "250.00", None, "84.15", None, "icd9")]
     assert built.rows(
-        "select diagnosis_1, diagnosis_2, diagnosis_text, _problem from staging.omop_physician_claims order by all"
+        "select diagnosis_1, diagnosis_position, diagnosis_text, _problem "
+        "from staging.omop_physician_claims order by all"
     ) == [
-        ("I10", None, None, None),
-        (None, "E11.9", None, None),
-        (None, None, "Sinus rhythm", None),
-        (None, None, None, "source value is not an ICD code"),
+        ("E11.9", 2, None, None),
+        ("I10", 1, None, None),
+        (None, 1, "Sinus rhythm", None),
+        (None, 1, None, "source value is not an ICD code"),
     ]
     assert "rows of type 2 hold words and no ICD code" in built.log
     assert "visits of concept 8870 last 7.0 days on average" in built.log

@@ -19,7 +19,7 @@ sources:
             description: Birth date.
           - name: bene_death_dt
             data_type: date
-            config: {meta: {required: column}}
+            config: {meta: {required: column, is_decisive: true}}
             description: Death date.
           - name: bene_sex_ident_cd
             data_type: text

@@ -7,7 +7,6 @@
     'observation': ['observation', 'observation_date'],
     'measurement': ['measurement', 'measurement_date'],
 } %}
-{% set icd = '(\d{3}|V\d\d)(\.|\.?\d\d?)?|E\d{3}\.\d|[A-Z]\d[0-9A-Z](\.|\.?[0-9A-Z]{1,4})?' %}
 {% set hcpcs = '[A-CEGHJ-MP-V]\d{4}' %}
 
 -- Every condition and procedure, and the diagnoses that a conversion has put in other domains' tables.
@@ -27,7 +26,7 @@ with records as (
             -- The two concepts of family history.
             {{ epimart.omop_concept('observation_concept_id' if prefix == 'observation' else 'null') }}
             in (4167217, 4210989) as is_of_family,
-            {{ epimart.omop_problem('_problem', 'record_date', date) }} as problem,
+            {{ epimart.omop_problem('record_date', date) }} as problem,
             _file
         from {{ epimart.layout_table('omop', table) }}
         {{ 'union all' if not loop.last }}
@@ -81,7 +80,8 @@ named as (
 judged as (
     select
         named.*,
-        coalesce(regexp_full_match(named.code, '{{ icd }}'), false) as has_icd_shape,
+        {{ epimart.diagnosis_shape('named.code') }} as shape,
+        shape like 'icd%' as has_icd_shape,
         has_icd_shape and coalesce(
             case
                 when named.is_of_family and named.code[1] not in ('V', 'Z') then false
@@ -108,6 +108,7 @@ select
     judged.code,
     judged.is_icd,
     judged.vocabulary,
+    judged.shape,
     judged.type_concept,
     coalesce(
         settings.omop_condition_types is null

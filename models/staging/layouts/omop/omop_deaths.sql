@@ -1,16 +1,23 @@
 {{ config(enabled=var('input_layout', 'epimart') == 'omop', materialized='table') }}
 
+{% set deaths = epimart.layout_table('omop', 'death') %}
+
 -- One row per person with a death. The CDM allows one, but conversions keep a row per source or cause.
-with reports as (
+with deaths as (
+    select *{{ epimart.absent_columns(deaths, {'_death_date_precision': 'string'}) }} from {{ deaths }}
+),
+
+reports as (
     select
         person_id,
         coalesce(death_date, death_datetime) as reported_date,
-        {{ epimart.omop_problem('_problem', 'reported_date', 'death_date') }} as problem,
+        {{ epimart.omop_problem('reported_date', 'death_date') }} as problem,
+        _death_date_precision as known_by,
         1 as death_rows,
         _file
-    from {{ epimart.layout_table('omop', 'death') }}
+    from deaths
     union all
-    select person_id, death_date as reported_date, null as problem, 0 as death_rows, _file
+    select person_id, death_date as reported_date, null as problem, null as known_by, 0 as death_rows, _file
     from {{ ref('omop_people') }}
     where death_date is not null and person_id is not null
 ),
@@ -26,7 +33,7 @@ convention as (
 select
     reports.person_id,
     max(reports.reported_date) as death_date,
-    case when bool_or(convention.is_by_month) and max(reports.reported_date) is not null then 'month' end
+    arg_max_null(coalesce(reports.known_by, case when convention.is_by_month then 'month' end), reports.reported_date)
         as death_precision,
     count(distinct reports.reported_date) > 1 as has_several_dates,
     sum(reports.death_rows) as row_count,

@@ -17,20 +17,14 @@ select
     diagnoses.person_id,
     diagnoses.visit_occurrence_id,
     diagnoses.record_date,
-    case when diagnoses.is_icd then rtrim(diagnoses.code, '.') end as code,
+    case when diagnoses.is_icd then diagnoses.code end as code,
     case when diagnoses.is_worded then diagnoses.source_value end as diagnosis_text,
     -- A code that both systems have is left to the visit's other codes.
-    case
-        when diagnoses.is_icd then coalesce(diagnoses.vocabulary, {{ epimart.code_system_by_shape('diagnoses.code') }})
-    end as code_system,
+    case when diagnoses.is_icd then coalesce(diagnoses.vocabulary, nullif(diagnoses.shape, 'icd')) end as code_system,
     -- OMOP does not keep the order of a visit's codes. Unless one is marked, each counts as the first.
-    diagnoses.diagnosis_rank < 4 and diagnoses.diagnosis_rank = min(diagnoses.diagnosis_rank) over (
-        partition by
-            diagnoses.person_id,
-            diagnoses.visit_occurrence_id,
-            case when coalesce(diagnoses.visit_occurrence_id, '0') = '0' then diagnoses.record_date end
-    ) as is_first,
-    diagnoses.diagnosis_rank = 4 as is_secondary,
+    -- Words are no line of a bill, so only their own mark counts.
+    diagnoses.diagnosis_rank < 4
+    and (diagnoses.is_worded or diagnoses.diagnosis_rank = min(diagnoses.diagnosis_rank) over visit) as is_first,
     stays.person_id is not null and diagnoses.is_icd as is_in_stay,
     case
         when diagnoses._problem is not null then diagnoses._problem
@@ -40,3 +34,9 @@ select
 from diagnoses
 left join stays
     on diagnoses.person_id = stays.person_id and diagnoses.visit_occurrence_id = stays.visit_occurrence_id
+window visit as (
+    partition by
+        diagnoses.person_id,
+        diagnoses.visit_occurrence_id,
+        case when coalesce(diagnoses.visit_occurrence_id, '0') = '0' then diagnoses.record_date end
+)

@@ -16,23 +16,20 @@ with distinct_diagnoses as (
     group by person_id, visit_occurrence_id, code
 ),
 
-definitions as (
-    select coalesce(bool_or(stay_fields = 'first'), false) as asks_for_first
-    from {{ ref('stg_case_definitions') }}
-    where is_selected
-),
-
 placed_diagnoses as (
     select
-        distinct_diagnoses.*,
-        distinct_diagnoses.is_first and (
-            definitions.asks_for_first
+        *,
+        -- Further rows for first diagnoses are of use only to a definition that asks for them.
+        is_first and (
+            exists (
+                select 1 from {{ ref('stg_case_definitions') }} as definitions
+                where definitions.is_selected and definitions.stay_fields = 'first'
+            )
             or row_number() over (partition by person_id, visit_occurrence_id order by is_first desc, code asc) = 1
         ) as leads,
         case when min(code_system) over stay = max(code_system) over stay then min(code_system) over stay end
             as stay_system
     from distinct_diagnoses
-    cross join definitions
     window stay as (partition by person_id, visit_occurrence_id)
 ),
 

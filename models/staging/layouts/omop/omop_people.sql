@@ -26,7 +26,8 @@ births as (
         *,
         coalesce(
             given_day, timed_day, try(make_date(birth_year, birth_month, 15)), try(make_date(birth_year, 7, 1))
-        ) as birth_date,
+        ) as born_on,
+        {{ epimart.omop_problem('born_on', 'year_of_birth') }} as problem,
         case when coalesce(given_day, timed_day) is null then if(birth_month is null, 'year', 'month') end
             as birth_precision
     from parts
@@ -35,15 +36,14 @@ births as (
 select
     person_id,
     min(sex) as sex,
-    min(births.birth_date) as birth_date,
+    min(born_on) as birth_date,
     max(birth_precision) as birth_precision,
     max(death_datetime) as death_date,
     bool_or(has_bad_part) as has_bad_part,
     count(*) as row_count,
     case
-        when min(births.birth_date) <> max(births.birth_date) then 'conflicting birth dates'
-        when bool_and({{ epimart.omop_problem('_problem', 'births.birth_date', 'year_of_birth') }} is not null)
-            then min({{ epimart.omop_problem('_problem', 'births.birth_date', 'year_of_birth') }})
+        when min(born_on) <> max(born_on) then 'conflicting birth dates'
+        when count(problem) = count(*) then min(problem)
     end as _problem,
     min(_file) as _file
 from births

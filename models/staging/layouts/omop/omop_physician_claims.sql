@@ -6,10 +6,9 @@ select
     'main' as jurisdiction,
     person_id,
     record_date as service_date,
-    case when is_first then code end as diagnosis_1,
-    case when not is_first then code end as diagnosis_2,
-    -- Text counts as a first diagnosis.
-    case when not is_secondary then diagnosis_text end as diagnosis_text,
+    code as diagnosis_1,
+    if(is_first, 1, 2) as diagnosis_position,
+    diagnosis_text,
     coalesce(
         code_system,
         case when min(code_system) over visit = max(code_system) over visit then min(code_system) over visit end

@@ -1,57 +1,45 @@
 {{ config(enabled=var('input_layout', 'epimart') == 'omop', materialized='table') }}
 
+{# The model, its CDM table, the check, the action, and how many rows each of the model's stands for. #}
+{% set checks = [
+    ('omop_people', "'person'", 'repeated row', 'set aside', 'row_count - 1'),
+    ('omop_people', "'person'", 'impossible month or day of birth: read as empty', 'kept', 'has_bad_part'),
+    ('omop_deaths', "'death'", 'repeated row', 'set aside', 'if(has_several_dates, 0, row_count - 1)'),
+    ('omop_deaths', "'death'", 'several death dates: took the latest', 'set aside',
+        'if(has_several_dates, greatest(row_count - 1, 1), 0)'),
+    ('omop_deaths', "'death'", 'read as known only by month', 'kept', "death_precision = 'month'"),
+    ('omop_visits', "'visit_occurrence'", 'repeated row', 'set aside', 'row_count - 1'),
+    ('omop_procedures', "'procedure_occurrence'", 'not in a stay', 'set aside', 'stay_id is null'),
+    ('omop_procedures', "'procedure_occurrence'", 'not in ICD-9-CM, ICD-10-PCS or CCI', 'set aside',
+        'stay_id is not null and procedure_system is null'),
+    ('omop_codes', 'cdm_table', 'type not in omop_condition_types', 'set aside',
+        "not is_chosen_type and (is_icd or cdm_table = 'condition_occurrence')"),
+    ('omop_codes', 'cdm_table', 'ICD code: read as a diagnosis', 'kept',
+        "is_chosen_type and is_icd and cdm_table <> 'condition_occurrence'"),
+    ('omop_codes', 'cdm_table', 'family history, or not surely an ICD code', 'set aside',
+        "not is_icd and cdm_table = 'observation'"),
+] %}
+
 -- The CDM's rows that become no row of the registry, claims or stays, and what was assumed, in data_quality's form.
 with outcomes as (
-    select 'person' as input_table, 'repeated row' as check_name, row_count - 1 as row_count, 'set aside' as action, _file
-    from {{ ref('omop_people') }}
-    union all
-    select 'person', 'impossible month or day of birth: read as empty', 1, 'kept', _file
-    from {{ ref('omop_people') }}
-    where has_bad_part
-    union all
-    select
-        'death',
-        if(has_several_dates, 'several death dates: took the latest', 'repeated row'),
-        greatest(row_count - 1, cast(has_several_dates as integer)),
-        'set aside',
-        _file
-    from {{ ref('omop_deaths') }}
-    union all
-    select 'death', 'all on one day of the month: read as known by month', 1, 'kept', _file
-    from {{ ref('omop_deaths') }}
-    where death_precision is not null
-    union all
-    select 'visit_occurrence', 'repeated row', row_count - 1, 'set aside', _file
-    from {{ ref('omop_visits') }}
-    union all
-    select
-        'procedure_occurrence',
-        if(stay_id is null, 'not in a stay', 'not in ICD-9-CM, ICD-10-PCS or CCI'),
-        1,
-        'set aside',
-        _file
-    from {{ ref('omop_procedures') }}
-    where stay_id is null or procedure_system is null
-    union all
-    select cdm_table, 'type not in omop_condition_types', 1, 'set aside', _file
-    from {{ ref('omop_codes') }}
-    where not is_chosen_type and (is_icd or cdm_table = 'condition_occurrence')
-    union all
-    select cdm_table, 'ICD code: read as a diagnosis', 1, 'kept', _file
-    from {{ ref('omop_codes') }}
-    where is_chosen_type and is_icd and cdm_table <> 'condition_occurrence'
-    union all
-    select cdm_table, 'family history, or not surely an ICD code', 1, 'set aside', _file
-    from {{ ref('omop_codes') }}
-    where not is_icd and cdm_table = 'observation'
+    {% for model, table, check, action, rows in checks %}
+        select
+            {{ table }} as input_table,
+            '{{ check }}' as check_name,
+            cast({{ rows }} as bigint) as rows_met,
+            '{{ action }}' as action,
+            _file
+        from {{ ref(model) }}
+        {{ 'union all' if not loop.last }}
+    {% endfor %}
 )
 
 select
     input_table,
     check_name,
-    cast(sum(row_count) as bigint) as row_count,
+    cast(sum(rows_met) as bigint) as row_count,
     action,
     min(_file) as example_location
 from outcomes
-where outcomes.row_count > 0
+where rows_met > 0
 group by input_table, check_name, action

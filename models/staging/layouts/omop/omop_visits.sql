@@ -8,7 +8,7 @@ with visits as (
         coalesce(cast({{ epimart.omop_concept('visit_concept_id') }} as text), visit_concept_id) as concept,
         coalesce(visit_start_date, visit_start_datetime) as start_date,
         coalesce(visit_end_date, visit_end_datetime) as end_date,
-        {{ epimart.omop_problem('_problem', 'start_date', 'visit_start_date') }} as problem,
+        {{ epimart.omop_problem('start_date', 'visit_start_date') }} as problem,
         _file
     from {{ epimart.layout_table('omop', 'visit_occurrence') }}
 )

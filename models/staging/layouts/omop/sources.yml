@@ -48,7 +48,7 @@ sources:
             description: First day.
           - name: observation_period_end_date
             data_type: date
-            config: {meta: {required: column}}
+            config: {meta: {required: column, is_decisive: true}}
             description: Last day.
 
       - name: death
