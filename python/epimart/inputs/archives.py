@@ -48,16 +48,15 @@ def unpack(name: str, source: IO[bytes], target: IO[bytes], packed_bytes: int) -
 class Archives:
     """Keeps each archive open, since finding a member means reading the list of them all."""
 
-    def __init__(self, scratch: Path) -> None:
-        self._scratch = scratch
+    def __init__(self) -> None:
         self._opened: dict[tuple[Path, tuple[str, ...]], zipfile.ZipFile] = {}
         self._stack = ExitStack()
 
-    def members(self, name: str, path: Path, within: tuple[str, ...]) -> list[zipfile.ZipInfo]:
+    def members(self, name: str, path: Path, within: tuple[str, ...], scratch: Path) -> list[zipfile.ZipInfo]:
         """The files of an archive, which is at `path` or lies `within` the one that is."""
         if (path, within) not in self._opened:
             with unpacking(name):
-                self._opened[path, within] = self._open(name, path, within)
+                self._opened[path, within] = self._open(name, path, within, scratch)
         return self._opened[path, within].infolist()
 
     def info(self, path: Path, within: tuple[str, ...]) -> zipfile.ZipInfo:
@@ -70,11 +69,11 @@ class Archives:
         self._stack.close()
         self._opened.clear()
 
-    def _open(self, name: str, path: Path, within: tuple[str, ...]) -> zipfile.ZipFile:
+    def _open(self, name: str, path: Path, within: tuple[str, ...], scratch: Path) -> zipfile.ZipFile:
         source: Path | IO[bytes] = path
         if within or name.lower().endswith(".gz"):
-            make_private_folder(self._scratch)
-            source = self._stack.enter_context(tempfile.TemporaryFile(dir=self._scratch))  # noqa: SIM115
+            make_private_folder(scratch)
+            source = self._stack.enter_context(tempfile.TemporaryFile(dir=scratch))  # noqa: SIM115
             with self.stream(path, within) as packed:
                 unpack(name, packed, source, path.stat().st_size)
         archive = self._stack.enter_context(zipfile.ZipFile(source))

@@ -56,7 +56,7 @@ def _members(reading: Reading, archive: InputFile) -> list[InputFile]:
     if len(archive.within) >= limits.DEPTH:
         raise EpimartError(_too_deep(archive.name))
     names, files = [], []
-    for member in reading.archives.members(archive.name, archive.path, archive.within):
+    for member in reading.archives.members(archive.name, archive.path, archive.within, reading.scratch):
         # Windows has written both kinds of slash.
         steps = [step for step in member.filename.replace("\\", "/").split("/") if step not in ("", ".", "..")]
         names.append("/".join([archive.name, *steps]))

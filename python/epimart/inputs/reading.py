@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cached_property
 from pathlib import Path
 
 import duckdb
@@ -83,10 +82,7 @@ class Reading:
     # By geography, the lengths of the area codes in files that kept their leading zeros.
     area_widths: dict[str | None, set[int]] = field(default_factory=dict)
     scratch_in_use: set[Path] = field(default_factory=set)
-
-    @cached_property
-    def archives(self) -> Archives:
-        return Archives(self.scratch)
+    archives: Archives = field(default_factory=Archives)
 
     def error(self, message: str) -> None:
         if message not in self.errors:
