@@ -6,6 +6,22 @@
     end
 {%- endmacro %}
 
+{# The measure and case status of the rate whose numerator is a row of claims_counts, named `counts`. #}
+{% macro rate_of_count() -%}
+    case counts.measure
+        when 'population' then 'prevalence'
+        when 'incident_cases' then 'incidence'
+        when 'deaths' then 'mortality'
+        else counts.measure
+    end as measure,
+    case when counts.measure in ('population', 'incident_cases') then 'all' else counts.case_status end as case_status
+{%- endmacro %}
+
+{# The warnings on reported rates, for a left join on `keys`. #}
+{% macro rate_warnings(keys) -%}
+    {{ epimart.warnings_by(keys, '(from ' ~ ref('int_rate_warnings') ~ ' where not is_run_in)') }}
+{%- endmacro %}
+
 {% macro capped_upper_limit(limit, measure) -%}
     case when {{ measure }} = 'prevalence' and {{ limit }} > 1 then 1 else {{ limit }} end
 {%- endmacro %}
@@ -17,6 +33,7 @@
 {# Stops a mart from being rebuilt when the extracts or submissions fail a check. #}
 {% macro after_claims_checks() %}
     {% do ref('int_extract_checks') %}
+    {% do ref('int_census_checks') %}
     {% do ref('int_exception_checks') %}
     {% do ref('int_hub_checks') %}
 {% endmacro %}

@@ -1,32 +1,56 @@
 {{ config(tags=['claims', 'risk_groups', 'small_area']) }}
 {{ epimart.after_claims_checks() }}
 
-with submissions as (
+with census as (
     select
-        problem,
-        count(*) as row_count,
-        min(_file) as example_location
-    from {{ ref('int_submitted_counts') }}
-    group by problem
+        min(parts._file) as file,
+        bool_or(parts.is_whole and parts.share < 1) as is_shared,
+        min(case
+            when periods.jurisdiction is null then 'jurisdiction not in the registry'
+            when parts.year not between periods.first_year and periods.last_year then 'outside the period'
+            else parts.problem
+        end) as problem
+    from {{ ref('int_census_parts') }} as parts
+    left join {{ ref('int_collection_periods') }} as periods on parts.jurisdiction = periods.jurisdiction
+    group by parts.jurisdiction, parts.year, parts.sex, parts.age_from
+),
+
+outcomes as (
+    select 'submissions' as input_table, problem, _file as file from {{ ref('int_submitted_counts') }}
+    union all
+    select 'census_population' as input_table, problem, file from census
 ),
 
 checks as (
     select
-        'submissions' as input_table,
+        input_table,
         coalesce(problem, 'used') as check_name,
-        row_count,
+        count(*) as row_count,
         if(problem is null, 'used', 'set aside') as action,
-        if(problem is null, null, example_location) as example_location
-    from submissions
+        if(problem is null, null, min(file)) as example_location
+    from outcomes
+    group by input_table, problem
     union all
     select
-        'submissions' as input_table,
-        'read' as check_name,
+        'census_population' as input_table,
+        'shared between age groups' as check_name,
         count(*) as row_count,
-        'read' as action,
-        null as example_location
-    from {{ epimart.input_table('submissions') }}
+        'kept' as action,
+        min(file) as example_location
+    from census
+    where is_shared and problem is null
     having count(*) > 0
+    {% for table in ['submissions', 'census_population'] %}
+        union all
+        select
+            '{{ table }}' as input_table,
+            'read' as check_name,
+            count(*) as row_count,
+            'read' as action,
+            null as example_location
+        from {{ epimart.input_table(table) }}
+        having count(*) > 0
+    {% endfor %}
     {% for part in [
         ref('int_claims_quality'),
         ref('input_quality'),

@@ -1,6 +1,6 @@
 {{ config(materialized='view') }}
 
--- Life tables and forecasts leave out the run-in, where many old cases have yet to be found.
+-- Life tables and forecasts leave out the run-in, where many old cases have yet to be found, and partial years.
 select
     jurisdiction,
     condition,
@@ -13,3 +13,4 @@ select
     minimum_age
 from {{ ref('claims_counts') }}
 where measure in ('population', 'deaths', 'incident_cases') and not is_run_in
+    and not {{ epimart.has_note_code("'partial_year'") }}

@@ -24,14 +24,7 @@ cells as (
         counts.year,
         counts.sex,
         counts.age_from,
-        case counts.measure
-            when 'population' then 'prevalence'
-            when 'incident_cases' then 'incidence'
-            when 'deaths' then 'mortality'
-            else counts.measure
-        end as measure,
-        case when counts.measure in ('population', 'incident_cases') then 'all' else counts.case_status end
-            as case_status,
+        {{ epimart.rate_of_count() }},
         counts.value as numerator,
         case
             when counts.measure = 'population' then people.cases + people.non_cases

@@ -3,6 +3,8 @@ models:
     description: One row per condition and range of ages that is published.
   - name: int_rate_cells
     description: One row per jurisdiction and sex (with `all`), condition, year, five-year age group and rate.
+  - name: int_rate_warnings
+    description: One row per jurisdiction (with `all`), condition, year, rate and warning, and the place that drew it.
   - name: int_crude_rates
     description: The cells, and their sums over the pooled ages.
   - name: int_count_limits

@@ -1,3 +1,17 @@
+-- A forecast starts from the last three years of each jurisdiction in it.
+with bases as (select distinct jurisdiction, condition, scenario, base_year from {{ ref('forecast_cases') }}),
+
+pooled as (
+    select rates.*, bases.scenario
+    from {{ ref('int_rate_warnings') }} as rates
+    inner join bases
+        on rates.source_jurisdiction = bases.jurisdiction and rates.condition = bases.condition
+            and rates.year between bases.base_year - 2 and bases.base_year
+    where rates.measure in ('prevalence', 'incidence', 'mortality') and rates.is_in_demography
+),
+
+warnings as ({{ epimart.warnings_by('jurisdiction, condition, scenario', 'pooled') }})
+
 select
     cases.jurisdiction,
     cases.condition,
@@ -22,7 +36,11 @@ select
     cases.deaths_ci_upper,
     settings.forecast_incidence_change as incidence_change,
     settings.forecast_mortality_change as mortality_change,
-    cases.note
+    {{ epimart.sentences_with_warning('cases.note') }} as note,
+    warnings.warning
 from {{ ref('forecast_cases') }} as cases
 cross join {{ ref('demography_settings') }} as settings
+left join warnings
+    on cases.jurisdiction = warnings.jurisdiction and cases.condition = warnings.condition
+        and cases.scenario = warnings.scenario
 order by all

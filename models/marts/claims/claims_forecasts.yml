@@ -52,3 +52,6 @@ models:
         data_type: double
         description: The assumed change in the cases' death rates, in percent a year (`forecast_mortality_change`).
       - {name: note, data_type: text, description: '{{ doc("note") }}'}
+      - name: warning
+        data_type: string
+        description: '{{ doc("warning") }}'

@@ -1,3 +1,12 @@
+-- A table pools the deaths of three years.
+with pooled as (
+    select * replace (cast(year + unnest([0, 1, 2]) as integer) as year)
+    from {{ ref('int_rate_warnings') }}
+    where measure = 'mortality' and is_in_demography
+),
+
+warnings as ({{ epimart.warnings_by('jurisdiction, condition, year', 'pooled') }})
+
 select
     jurisdiction,
     condition,
@@ -23,6 +32,8 @@ select
     years_of_life_lost_ci_lower,
     years_of_life_lost_ci_upper,
     is_imprecise,
-    note
+    {{ epimart.sentences_with_warning('note') }} as note,
+    warning
 from {{ ref('chiang_life_tables') }}
+left join warnings using (jurisdiction, condition, year)  -- noqa: ST07
 order by jurisdiction, condition, year, sex, case_status, age_from

@@ -60,3 +60,6 @@ models:
         data_type: boolean
         description: Whether life_expectancy rests on too little to quote without its interval and note.
       - {name: note, data_type: text, description: '{{ doc("note") }}'}
+      - name: warning
+        data_type: string
+        description: '{{ doc("warning") }}'

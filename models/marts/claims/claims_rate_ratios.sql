@@ -51,10 +51,13 @@ one_sided as (
 
 level as (select max(normal_quantile) as z from {{ ref('int_count_limits') }}),
 
+warnings as ({{ epimart.rate_warnings('jurisdiction, condition, year, measure') }}),
+
 flagged as (
     select
         pairs.*,
         level.z,
+        warnings.warning,
         pairs.jurisdiction = 'all' and exists (
             select 1
             from one_sided
@@ -63,6 +66,8 @@ flagged as (
         ) as has_unlike_jurisdictions
     from pairs
     cross join level
+    left join warnings
+        on {{ epimart.same_rate('pairs', 'warnings', apart_from=['sex', 'age_from', 'age_to', 'case_status']) }}
 )
 
 select
@@ -73,6 +78,7 @@ select
     case_rate / nullif(non_case_rate, 0) * exp(z * log_se) as ci_upper,
     nullif(concat_ws(
         '; ',
+        warning,
         case
             when has_empty_side then 'nobody in a denominator'
             when case_rate is null or non_case_rate is null then 'the standard gives no weight to these people'
@@ -82,6 +88,7 @@ select
         end,
         case when has_unlike_jurisdictions then 'cases and non-cases come from different jurisdictions' end,
         {{ epimart.poisson_caveat('measure') }}
-    ), '') as note
+    ), '') as note,
+    warning
 from flagged
 order by jurisdiction, condition, measure, year, sex, is_standardized, age_from, age_to

@@ -4,6 +4,14 @@ with rates as (
         {{ epimart.rate_per('measure') }} as per,
         nullif(denominator, 0) as people
     from {{ ref('int_crude_rates') }}
+),
+
+warnings as ({{ epimart.rate_warnings('jurisdiction, condition, year, measure, case_status') }}),
+
+shared_groups as (
+    select distinct unnest([jurisdiction, 'all']) as jurisdiction, condition, year, age_from, age_to
+    from {{ ref('claims_counts') }}
+    where not is_run_in and {{ epimart.has_note_code(epimart.shared_census_code()) }}
 )
 
 select
@@ -24,12 +32,24 @@ select
     rates.per * {{ epimart.capped_upper_limit('limits.upper_limit / rates.people', 'rates.measure') }} as ci_upper,
     rates.jurisdiction_count,
     rates.is_pooled_age,
-    case
-        when rates.people is null then 'nobody in the denominator'
-        else {{ epimart.poisson_caveat('rates.measure') }}
-    end as note
+    nullif(concat_ws(
+        '; ',
+        warnings.warning,
+        case
+            when rates.people is null then 'nobody in the denominator'
+            else {{ epimart.poisson_caveat('rates.measure') }}
+        end,
+        case
+            when shared_groups.year is not null and rates.case_status <> 'case'
+                then 'the population is a share of a wider census group'
+        end
+    ), '') as note,
+    warnings.warning
 from rates
 inner join {{ ref('int_count_limits') }} as limits on rates.numerator = limits.numerator
+left join warnings on {{ epimart.same_rate('rates', 'warnings', apart_from=['sex', 'age_from', 'age_to']) }}
+left join shared_groups
+    on {{ epimart.same_rate('rates', 'shared_groups', apart_from=['sex', 'measure', 'case_status']) }}
 order by
     rates.jurisdiction, rates.condition, rates.measure, rates.case_status, rates.year, rates.sex,
     rates.is_pooled_age, rates.age_from, rates.age_to

@@ -53,13 +53,18 @@ compared as (
     window next_year as (
         partition by jurisdiction, condition, sex order by year range between 1 following and 1 following
     )
-)
+),
+
+warned as (select * from {{ ref('int_rate_warnings') }} where measure = 'incidence'),
+
+warnings as ({{ epimart.warnings_by('jurisdiction, condition, year', 'warned') }})
 
 select
-    * replace (cast(jurisdiction_count as integer) as jurisdiction_count),
-    case
+    compared.* replace (cast(jurisdiction_count as integer) as jurisdiction_count),
+    nullif(concat_ws(' ', 'Warning: ' || warnings.warning || '.', case
         when incidence is null then 'Nobody is at risk.'
         when excess_incidence_percent is null then 'The next year has no data or no new cases to compare with.'
-    end as note
+    end), '') as note
 from compared
+left join warnings using (jurisdiction, condition, year)  -- noqa: ST07
 order by jurisdiction, condition, sex, year

@@ -4,7 +4,9 @@ with rates as (
         cast(null as integer) as age_to,
         {{ epimart.rate_per('measure') }} as per
     from {{ ref('int_standardized_limits') }}
-)
+),
+
+warnings as ({{ epimart.rate_warnings('jurisdiction, condition, year, measure, case_status') }})
 
 select
     rates.jurisdiction,
@@ -28,13 +30,16 @@ select
     cast(rates.empty_age_groups as integer) as empty_age_groups,
     nullif(concat_ws(
         '; ',
+        warnings.warning,
         case
             when rates.denominator = 0 then 'nobody in the denominator'
             when rates.empty_age_groups > 0 then 'an age group with nobody in it adds 0'
         end,
         case when rates.has_unweighted_ages then 'the standard leaves out some of these ages' end,
         {{ epimart.poisson_caveat('rates.measure') }}
-    ), '') as note
+    ), '') as note,
+    warnings.warning
 from rates
 cross join {{ ref('claims_settings') }} as settings
+left join warnings on {{ epimart.same_rate('rates', 'warnings', apart_from=['sex', 'age_from', 'age_to']) }}
 order by rates.jurisdiction, rates.condition, rates.measure, rates.case_status, rates.year, rates.sex, rates.age_from

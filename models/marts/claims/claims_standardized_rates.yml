@@ -64,3 +64,6 @@ models:
       - name: note
         data_type: string
         description: '{{ doc("note") }}'
+      - name: warning
+        data_type: string
+        description: '{{ doc("warning") }}'

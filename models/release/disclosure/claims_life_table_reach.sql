@@ -66,6 +66,7 @@ select
     ci_lower,
     ci_upper,
     is_imprecise,
+    warning,
     is_exact,
     (
         coalesce(max(risk_reach * survivors * life_expectancy) over this_and_older, 0)

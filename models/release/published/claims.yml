@@ -9,7 +9,7 @@ models:
       - name: is_suppressed
         description: '{{ doc("is_suppressed") }}'
       - name: is_unreliable
-        description: Whether prevalent_cases is 300 or less, so that rounding is a large part of it.
+        description: Whether prevalent_cases is 300 or less, so that rounding is a large part of it, or there is a warning.
       - name: prevalence
         description: The rounded cases per 100 of the rounded population. NULL where either is 0.
   - name: released_claims_life_tables

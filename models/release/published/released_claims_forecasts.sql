@@ -20,7 +20,8 @@ with rounded as (
         {% endfor %}
         forecasts.incidence_change,
         forecasts.mortality_change,
-        forecasts.note
+        forecasts.note,
+        forecasts.warning
     from {{ ref('claims_forecasts') }} as forecasts
     cross join {{ ref('disclosure_settings') }} as settings
     qualify
@@ -32,10 +33,11 @@ with rounded as (
 )
 
 select
-    *,
+    * exclude (warning),
     100 * nullif(prevalent_cases, 0) / nullif(population, 0) as prevalence,
     false as is_suppressed,
     -- Below this, rounding alone can be a sixth of the figure or more.
-    prevalent_cases <= 300 as is_unreliable
+    prevalent_cases <= 300 or warning is not null as is_unreliable,
+    warning
 from rounded
 order by jurisdiction, condition, scenario, year, sex, age_from, age_to

@@ -51,6 +51,9 @@ select
     years_lost - fewer_years as years_of_life_lost_ci_lower,
     years_lost + more_years as years_of_life_lost_ci_upper,
     is_too_coarse as is_suppressed,
-    if(is_too_coarse, null, is_imprecise or is_coarse) as is_unreliable
+    if(is_too_coarse, null, is_imprecise or is_coarse or warning is not null) as is_unreliable,
+    -- The mart's other notes tell of counts that may be hidden.
+    {{ epimart.sentences_with_warning('null') }} as note,
+    warning
 from compared
 order by jurisdiction, condition, year, sex, case_status, age_from

@@ -59,7 +59,8 @@ select
     if(is_suppressed, null, ratio / factor) as ci_lower,
     if(is_suppressed, null, ratio * factor) as ci_upper,
     is_suppressed,
-    if(is_suppressed, null, is_imprecise) as is_unreliable,
-    if(is_suppressed, null, note) as note
+    if(is_suppressed, null, is_imprecise or warning is not null) as is_unreliable,
+    if(is_suppressed, warning, note) as note,
+    warning
 from pairs
 order by jurisdiction, condition, measure, year, sex, is_standardized, age_from, age_to

@@ -63,7 +63,8 @@ select
     jurisdiction_count,
     is_pooled_age,
     is_suppressed,
-    if(is_suppressed, null, has_few_events) as is_unreliable,
-    if(is_suppressed, null, note) as note
+    if(is_suppressed, null, has_few_events or warning is not null) as is_unreliable,
+    if(is_suppressed, warning, note) as note,
+    warning
 from limited
 order by jurisdiction, condition, measure, case_status, year, sex, is_pooled_age, age_from, age_to

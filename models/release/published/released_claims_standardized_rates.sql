@@ -80,8 +80,14 @@ select
         is_suppressed,
         null,
         coalesce(blurred.has_few_events, false) or blurred.is_coarse or {{ epimart.is_imprecise('estimate', 'se') }}
+        or blurred.warning is not null
     ) as is_unreliable,
-    if(is_suppressed, null, if(blurred.is_bare_zero, 'the upper limit is withheld', blurred.note)) as note
+    case
+        when is_suppressed then blurred.warning
+        when blurred.is_bare_zero then concat_ws('; ', blurred.warning, 'the upper limit is withheld')
+        else blurred.note
+    end as note,
+    blurred.warning
 from blurred
 cross join {{ ref('disclosure_settings') }} as settings
 order by

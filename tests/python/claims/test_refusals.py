@@ -74,7 +74,11 @@ def bad_extracts_and_submissions(refused, demo, tmp_path_factory):
     tables["missing_measures"] = "jurisdiction,measure\nmain,gp_visit"
     tables["census_population"] = """jurisdiction,year,sex,age_from,age_to,population
         main,2004,F,50,54,10
-        main,2004,F,50,50,2"""
+        main,2004,F,50,50,2
+        wide,2004,F,65,,10
+        holed,2004,F,30,32,10
+        totals,2004,F,30,34,10
+        totals,2004,Both sexes,30,34,20"""
     folder = write_tables(tmp_path_factory.mktemp("inputs"), EXTRACTS | tables | {"physician_claims": claims})
     for name, kept in {"conditions": "condition < 'diabetes'", "jurisdictions": "jurisdiction == 'birch'"}.items():
         file = folder / f"submissions/between_{name}.csv"
@@ -96,6 +100,9 @@ def bad_extracts_and_submissions(refused, demo, tmp_path_factory):
         "physician_claims: 1 of 3 rows are unusable, more than max_unusable_share (0.2): unknown person (1, such as",
         "missing_measures.csv: gp_visit is not allowed",
         "census_population.csv: main, 2004, F, age 50 is negative, runs backward or overlaps",
+        "census_population.csv: wide, 2004, F, age 65+ spans more than one of the groups",
+        "census_population.csv: holed, 2004, F, age 30 to 32 leaves some ages of its group without a row",
+        "census_population.csv: in totals, rows that are neither F nor M hold over a third",
         "oak (submissions/definition.csv) uses another definition of copd than the hub",
         "fir (submissions/codes.csv) uses another definition of hospitalized_acute_myocardial_infarction",
         "box (submissions/own_b.csv) uses another definition of gout than another site",

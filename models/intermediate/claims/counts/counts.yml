@@ -9,6 +9,10 @@ models:
     description: One row per message about code systems.
   - name: int_supplied_measures
     description: One row per jurisdiction, year, measure and case status. `lack` says why it is not supplied.
+  - name: int_census_parts
+    description: One row per row of census_population, condition and age group that takes a share of it.
+  - name: int_census_checks
+    description: One row per message about census_population that needs no claims.
   - name: int_census_counts
     description: One row per stratum and measure that census_population covers whole.
   - name: int_stratum_counts

@@ -10,13 +10,6 @@ measures as (select * from {{ ref('int_supplied_measures') }}),
 
 missing as (select * from {{ ref('stg_missing_measures') }}),
 
-census_rows as (
-    select
-        *,
-        lag(coalesce(age_to, 999)) over (partition by jurisdiction, year, sex order by age_from, age_to) as age_before
-    from census
-),
-
 census_measures as (
     select jurisdiction, 'population' as measure from census
     union distinct
@@ -27,26 +20,24 @@ named_jurisdictions as (
     select _file, jurisdiction from census
     union distinct
     select _file, jurisdiction from missing
+),
+
+-- A name that nobody has, beside a jurisdiction that has no census, is likely a misspelling of it.
+misnamed as (
+    select distinct census._file, census.jurisdiction, periods.jurisdiction as without_census
+    from census
+    cross join periods
+    where census.jurisdiction not in (select known.jurisdiction from periods as known)
+        and census.jurisdiction not in (select sent.jurisdiction from {{ ref('stg_submissions') }} as sent)
+        and periods.jurisdiction not in (select named.jurisdiction from census as named)
 )
 
-select
-    'error' as severity,
-    min(
-        _file || ': ' || jurisdiction || ', ' || cast(year as string) || ', ' || sex || ', age '
-        || cast(age_from as string) || ' is negative, runs backward or overlaps another row. '
-        || 'Give each age once, with no totals.'
-    ) as message
-from census_rows
-where age_from <= age_before or age_to < age_from or least(age_from, population, deaths) < 0
-group by jurisdiction
-union all
 select
     'error' as severity,
     'census_population lacks ' || strata.measure || ' for ' || strata.jurisdiction || ', first at ' || min(
         cast(strata.year as string) || ', ' || strata.sex || ', age '
         || {{ epimart.age_group_label('strata.age_from', 'strata.age_to') }}
-    ) || '. Give every reported year and both sexes, in ages that nest in 0, 1 to 4, 5 to 9 … 85+ '
-    || 'and that split at the minimum age of each condition.' as message
+    ) || '. Give every reported year and both sexes, in ages that nest in 0 to 4, 5 to 9 … 85+.' as message
 from strata
 inner join census_measures
     on strata.jurisdiction = census_measures.jurisdiction and strata.measure = census_measures.measure
@@ -68,6 +59,15 @@ select
     || 'Check the spelling. A site applies its own exceptions before it exports.' as message
 from named_jurisdictions
 where jurisdiction not in (select periods.jurisdiction from periods)
+    and jurisdiction not in (select misnamed.jurisdiction from misnamed)
+union all
+select
+    'error' as severity,
+    _file || ' names ' || {{ epimart.sorted_list('jurisdiction') }} || ', which the registry does not, and lacks '
+    || {{ epimart.sorted_list('without_census') }} || '. Spell each as the registry does, or remove those rows.'
+        as message
+from misnamed
+group by _file
 union all
 select distinct
     'error' as severity,

@@ -4,6 +4,12 @@ with age_groups as (select * from {{ ref('int_age_groups') }}),
 
 definitions as (select * from {{ ref('int_definition_hashes') }}),
 
+warnings as (
+    select jurisdiction, condition, year, measure, {{ epimart.sorted_list('code', ';') }} as codes
+    from {{ ref('int_count_warnings') }}
+    group by jurisdiction, condition, year, measure
+),
+
 counts as (
     select
         jurisdiction,
@@ -18,7 +24,8 @@ counts as (
             when case_status = 'case' then cases else greatest(coalesce(in_census, in_registry) - cases, 0)
         end as value,
         minimum_age,
-        in_census is not null as uses_census
+        in_census is not null as uses_census,
+        is_shared_census
     from {{ ref('int_stratum_counts') }}
     union all
     select
@@ -32,7 +39,8 @@ counts as (
         case when people.has_condition then 'reference_positive' else 'reference_negative' end as measure,
         count(*) as value,
         age_groups.minimum_age,
-        false as uses_census
+        false as uses_census,
+        false as is_shared_census
     from {{ ref('int_reference_people') }} as people
     inner join age_groups
         on people.condition = age_groups.condition
@@ -59,9 +67,14 @@ select
     measures.definition_hash as measure_hash,
     cast(count(*) over (partition by counts.jurisdiction, counts.condition) as integer) as site_rows,
     {{ epimart.counts_format_version() }} as format_version,
-    cast(null as string) as note_codes
+    nullif(concat_ws(
+        ';', warnings.codes, case when counts.is_shared_census then {{ epimart.shared_census_code() }} end
+    ), '') as note_codes
 from counts
 cross join {{ ref('claims_settings') }} as settings
 inner join {{ ref('int_collection_periods') }} as periods on counts.jurisdiction = periods.jurisdiction
 inner join definitions as conditions on counts.condition = conditions.name and conditions.kind = 'condition'
 left join definitions as measures on counts.measure = measures.name and measures.kind = 'measure'
+left join warnings
+    on counts.jurisdiction = warnings.jurisdiction and counts.condition = warnings.condition
+        and counts.year = warnings.year and counts.measure = warnings.measure

@@ -29,6 +29,8 @@ sexes as (
     cross join (values ('F'), ('M')) as both_sexes (sex)
     union distinct
     select jurisdiction, sex from counts
+    union distinct
+    select jurisdiction, sex from {{ ref('int_census_counts') }} where value > 0
 ),
 
 strata as (
@@ -53,7 +55,8 @@ select
     strata.*,
     cast(coalesce(summed.cases, 0) as bigint) as cases,
     cast(coalesce(summed.everyone, 0) as bigint) as in_registry,
-    census.value as in_census
+    census.value as in_census,
+    census.is_shared as is_shared_census
 from strata
 -- noqa: disable=ST07
 left join summed using (jurisdiction, condition, year, sex, age_from, measure)

@@ -73,7 +73,21 @@ perhaps_cut as (
     having min(expected.condition) > unsealed.last_condition
 ),
 
+site_warnings as (
+    select distinct site, year, {{ epimart.each("split(note_codes, ';')") }} as code
+    from {{ ref('int_submitted_counts') }}
+    where problem is null and note_codes is not null
+),
+
 findings as (
+    select
+        'warning' as severity,
+        site || ' comes with a warning for ' || {{ epimart.sorted_list('cast(year as string)') }} || ': '
+        || {{ epimart.warning_words('code') }} || '. The site’s log has the cure.' as message
+    from site_warnings
+    where code <> {{ epimart.shared_census_code() }}
+    group by site, code
+    union all
     select
         'warning' as severity,
         site || ' has no condition after ' || last_condition || ', and is of a kind that does not say how long it is. '

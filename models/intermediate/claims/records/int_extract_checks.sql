@@ -19,20 +19,6 @@ tables as (
         ) }} as reasons
     from quality
     group by input_table
-),
-
-yearly_records as (
-    select
-        years.jurisdiction,
-        years.year,
-        tables.input_table,
-        coalesce(tallies.records, 0) as records,
-        median(coalesce(tallies.records, 0)) over (partition by years.jurisdiction, tables.input_table) as usual_records
-    from {{ ref('int_collection_years') }} as years
-    cross join (values ('physician_claims'), ('hospital_stays')) as tables (input_table)
-    left join tallies
-        on years.jurisdiction = tallies.jurisdiction and years.year = tallies.year
-            and tables.input_table = tallies.input_table and tallies.problem is null
 )
 
 select
@@ -67,15 +53,6 @@ select
 from periods
 where first_reported_year <= last_year
 group by first_year, last_year, first_reported_year
-union all
-select
-    'warning' as severity,
-    input_table || ' has under two thirds of its usual rows for ' || jurisdiction || ' in '
-    || {{ epimart.sorted_list('cast(year as string)') }}
-    || '. Rates will be low if a file or part of a year is missing: add it, or set first_year and last_year.' as message
-from yearly_records
-where usual_records >= 100 and records < usual_records * 2 / 3
-group by input_table, jurisdiction
 union all
 select
     'warning' as severity,

@@ -1,0 +1,105 @@
+-- docs/data-quality.md gives each rule with its reason.
+with shares as (
+    select
+        people.jurisdiction,
+        records.is_stay,
+        {{ epimart.reporting_year('records.record_date') }} as year,
+        count_if(records.code_system = 'icd10') / count(*) as icd10_share
+    from {{ ref('int_coded_records') }} as records
+    cross join {{ ref('claims_settings') }} as settings
+    inner join {{ ref('int_people') }} as people on records.person_key = people.person_key
+    group by all
+    having count(*) >= 5
+),
+
+changes as (
+    select jurisdiction, icd10_start_year as year from {{ ref('stg_jurisdictions') }}
+    union distinct
+    select own.jurisdiction, own.year
+    from shares as own
+    inner join shares as earlier
+        on own.jurisdiction = earlier.jurisdiction and own.is_stay = earlier.is_stay and own.year = earlier.year + 1
+    where abs(own.icd10_share - earlier.icd10_share) >= 0.2
+),
+
+-- A gap in the records would explain a jump, and has its own warning.
+years as (
+    select
+        strata.jurisdiction,
+        strata.condition,
+        strata.year,
+        strata.year - periods.first_year as earlier_years,
+        cast(sum(case when strata.measure = 'incident_cases' then strata.cases else 0 end) as double) as new_cases,
+        sum(case when strata.measure = 'incident_cases' then strata.cases else strata.in_registry - strata.cases end)
+            as at_risk
+    from {{ ref('int_stratum_counts') }} as strata
+    inner join {{ ref('int_collection_periods') }} as periods on strata.jurisdiction = periods.jurisdiction
+    where strata.measure in ('population', 'incident_cases') and strata.case_status = 'case'
+        and strata.age_from >= strata.minimum_age
+        and not exists (
+            select 1 from {{ ref('int_record_gaps') }} as gaps
+            where gaps.jurisdiction = strata.jurisdiction and gaps.year = strata.year
+                and not (gaps.code like 'no%' and gaps.months is null) and gaps.code <> 'short_run_in'
+        )
+    group by all
+),
+
+-- Incidence falls by itself in an extract's first three years, as old cases run out.
+baselines as (
+    select
+        years.jurisdiction,
+        years.condition,
+        changes.year as change_year,
+        sum(years.new_cases) as new_cases,
+        sum(years.at_risk) as at_risk,
+        case when max(years.earlier_years) >= 3 then 0.75 when max(years.earlier_years) > 0 then 0.5 else 0 end as fall
+    from changes
+    inner join years on changes.jurisdiction = years.jurisdiction
+    where years.year between changes.year - 3 and changes.year - 1
+        and (years.earlier_years >= 3 or years.year = changes.year - 1)
+    group by years.jurisdiction, years.condition, changes.year
+),
+
+compared as (
+    select
+        years.jurisdiction,
+        years.condition,
+        years.year,
+        baselines.change_year,
+        baselines.fall,
+        years.new_cases,
+        baselines.new_cases as earlier_cases,
+        baselines.new_cases * years.at_risk / baselines.at_risk as usual_cases,
+        (years.new_cases + baselines.new_cases) * years.at_risk / (years.at_risk + baselines.at_risk) as even_share
+    from years
+    inner join baselines
+        on years.jurisdiction = baselines.jurisdiction and years.condition = baselines.condition
+            and years.year >= baselines.change_year
+    where years.at_risk > 0 and baselines.at_risk > 0
+),
+
+judged as (
+    select
+        *,
+        (new_cases >= usual_cases * 4 / 3 or new_cases < usual_cases * fall)
+        and {{ epimart.poisson_deviance('new_cases', 'even_share') }}
+        + {{ epimart.poisson_deviance('earlier_cases', '(new_cases + earlier_cases - even_share)') }} >= 12 as differs
+    from compared
+),
+
+-- A change late in a year shows in the next. The warning then holds for as long as the difference does.
+lasting as (
+    select
+        *,
+        bool_and(differs or year = change_year) over (
+            partition by jurisdiction, condition, change_year order by year
+        ) and bool_or(differs and year <= change_year + 1) over (
+            partition by jurisdiction, condition, change_year
+        ) as has_lasted
+    from judged
+)
+
+select jurisdiction, condition, year, min(change_year) as change_year
+from lasting
+where differs and has_lasted
+group by jurisdiction, condition, year

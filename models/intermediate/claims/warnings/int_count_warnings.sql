@@ -1,0 +1,107 @@
+{{ config(post_hook="{{ epimart.report_messages() }}") }}
+
+with measures as (
+    select distinct
+        jurisdiction,
+        year,
+        measure,
+        case
+            when measure like '%visits' then 'physician_claims'
+            when measure like 'hospital%' then 'hospital_stays'
+        end as input_table
+    from {{ ref('int_supplied_measures') }}
+    where lack is null
+),
+
+gaps as (
+    select
+        gaps.*,
+        definitions.condition,
+        case gaps.input_table when 'hospital_stays' then definitions.stays_needed else definitions.claims_needed end
+        is not null as finds_cases
+    from {{ ref('int_record_gaps') }} as gaps
+    cross join {{ ref('stg_case_definitions') }} as definitions
+    where definitions.is_selected
+),
+
+-- A table that finds cases decides who is on which side of every measure.
+touched as (
+    select gaps.jurisdiction, gaps.condition, gaps.year, measures.measure, gaps.code, gaps.input_table, gaps.months
+    from gaps
+    inner join measures on gaps.jurisdiction = measures.jurisdiction and gaps.year = measures.year
+    where case gaps.code
+            when 'short_run_in' then gaps.finds_cases and measures.measure in ('population', 'incident_cases')
+            when 'after_empty_year' then gaps.finds_cases and measures.measure = 'incident_cases'
+            else gaps.finds_cases or (gaps.input_table = measures.input_table and gaps.code not like 'no%')
+        end
+),
+
+gap_messages as (
+    select
+        jurisdiction,
+        input_table,
+        code,
+        {{ epimart.sorted_list('cast(year as string)') }} as years,
+        {{ epimart.sorted_list('months') }} as months,
+        {{ epimart.sorted_list('condition') }} as conditions
+    from touched
+    group by jurisdiction, input_table, code
+),
+
+jumps as (select * from {{ ref('int_coding_jumps') }}),
+
+jump_messages as (
+    select
+        jurisdiction,
+        'The incidence of ' || {{ epimart.sorted_list('condition') }} || ' in ' || jurisdiction
+        || ' jumps where the coding changes, in ' || {{ epimart.sorted_list('cast(change_year as string)') }}
+        || '. Check that code_sets means the same in both systems, and that code_system and icd10_start_year are right.'
+            as message
+    from jumps
+    group by jurisdiction
+)
+
+select
+    touched.jurisdiction,
+    touched.condition,
+    touched.year,
+    touched.measure,
+    touched.code,
+    'warning' as severity,
+    touched.input_table || case
+        when touched.code = 'partial_year'
+            then ' covers only part of ' || said.years || ' in ' || touched.jurisdiction
+                || case when said.months <> '' then ': it has few or no rows for ' || said.months else '' end
+                || '. A partial year has rates that are too low, and feeds no life table or forecast. Add the missing '
+                || 'records, or choose whole years with year_start_month, first_year and last_year.'
+        when touched.code = 'short_run_in'
+            then ' has fewer whole years than run_in_years before ' || said.years || ' in ' || touched.jurisdiction
+                || ', so old cases may pass for new. Add the missing records, or set first_year to the first whole year.'
+        when touched.code = 'after_empty_year'
+            then ' has nothing in the year before ' || said.years || ' in ' || touched.jurisdiction
+                || ', so old cases may pass for new. Add the missing records.'
+        when touched.code like 'no%'
+            then ' has no usable rows, or next to none, for ' || touched.jurisdiction || ' in ' || said.years
+                || '. The definitions of ' || said.conditions || ' use them, so prevalence and incidence may be far '
+                || 'too low. Add the records, or give case_definitions that do without them.'
+        when touched.code like 'gap%'
+            then ' has missing months in ' || touched.jurisdiction || ': few or no rows for ' || said.months
+                || '. The rates of ' || said.years || ' will be too low. Add the missing records.'
+        else ' has under two thirds of its usual usable rows for ' || touched.jurisdiction || ' in ' || said.years
+            || ', so rates will be too low. Look for a missing file, and in data_quality for rows set aside.'
+    end as message
+from touched
+inner join gap_messages as said
+    on touched.jurisdiction = said.jurisdiction and touched.input_table = said.input_table and touched.code = said.code
+union all
+select
+    jumps.jurisdiction,
+    jumps.condition,
+    jumps.year,
+    moved.measure,
+    'coding_change' as code,
+    'warning' as severity,
+    jump_messages.message
+from jumps
+inner join jump_messages on jumps.jurisdiction = jump_messages.jurisdiction
+cross join (values ('population'), ('incident_cases')) as moved (measure)

@@ -1,0 +1,31 @@
+with coded as (
+    select distinct
+        jurisdiction,
+        condition,
+        year,
+        {{ epimart.rate_of_count() }},
+        is_run_in,
+        not is_run_in and not {{ epimart.has_note_code("'partial_year'") }} as is_in_demography,
+        unnest(string_split(note_codes, ';')) as code
+    from {{ ref('claims_counts') }} as counts
+    where note_codes is not null
+),
+
+sites as (select count(distinct jurisdiction) > 1 as are_several from {{ ref('claims_counts') }})
+
+-- A total is warned of whatever its parts are, and says which.
+select
+    if(levels.is_total, 'all', coded.jurisdiction) as jurisdiction,
+    coded.condition,
+    coded.year,
+    coded.measure,
+    coded.case_status,
+    coded.is_run_in,
+    coded.jurisdiction as source_jurisdiction,
+    coded.is_in_demography,
+    {{ epimart.warning_words('coded.code') }} as words,
+    if(levels.is_total and sites.are_several, coded.jurisdiction, null) as place
+from coded
+cross join sites
+cross join (values (false), (true)) as levels (is_total)
+where coded.code <> {{ epimart.shared_census_code() }}
