@@ -8,6 +8,8 @@ Row = dict[str, Any]
 
 INTERVAL = "estimate, ci_lower, ci_upper"
 FLAGS = "is_suppressed, is_unreliable"
+# On a study's own totals, a note that comes with the mark is about the survey or the model as a whole.
+SURVEY_WARNING = "if(is_unreliable or is_suppressed, note, null) as warning"
 # Beyond this many rows in a study, only each scenario's last year is mapped beside the base year.
 MAPPED_ROWS = 20_000
 
@@ -57,7 +59,7 @@ CHARTED = {
         with {_BANDS}
         select
             condition, jurisdiction, measure, case_status, is_standardized, sex, year, age_group, standard_population,
-            {INTERVAL}, {FLAGS}, rounded_to, note, jurisdiction_count,
+            {INTERVAL}, {FLAGS}, rounded_to, note, warning, jurisdiction_count,
             if(is_standardized or case_status <> 'all', null, numerator) as cases
         from overall
         where measure in ('prevalence', 'incidence', 'mortality')
@@ -65,7 +67,7 @@ CHARTED = {
     """,
     "ages": f"""
         with {_BANDS}
-        select condition, jurisdiction, measure, sex, year, age_from, age_group, {INTERVAL}, {FLAGS}, note
+        select condition, jurisdiction, measure, sex, year, age_from, age_group, {INTERVAL}, {FLAGS}, note, warning
         from claims_rates inner join latest using (condition, jurisdiction, year)
         where measure in ('prevalence', 'incidence')
         -- Children come as one group where the release pools them.
@@ -75,7 +77,8 @@ CHARTED = {
     """,
     "ratios": f"""
         with {_BANDS}
-        select condition, jurisdiction, is_standardized, sex, year, measure, age_group, {INTERVAL}, {FLAGS}, note
+        select
+            condition, jurisdiction, is_standardized, sex, year, measure, age_group, {INTERVAL}, {FLAGS}, note, warning
         from claims_rate_ratios inner join latest using (condition, jurisdiction, year)
         inner join spans using (condition)
         where age_from = adult and age_to is null
@@ -83,7 +86,7 @@ CHARTED = {
     """,
     "death_ratios": f"""
         with {_BANDS}
-        select condition, jurisdiction, sex, year, age_from, age_group, {INTERVAL}, {FLAGS}, note
+        select condition, jurisdiction, sex, year, age_from, age_group, {INTERVAL}, {FLAGS}, note, warning
         from claims_rate_ratios inner join latest using (condition, jurisdiction, year)
         where measure = 'mortality' and age_from >= 20
         qualify age_to is not null or age_from = max(age_from) over (partition by condition)
@@ -94,7 +97,7 @@ CHARTED = {
         select
             condition, jurisdiction, sex, case_status, year, age_from, life_expectancy as estimate, ci_lower, ci_upper,
             {FLAGS}, rounded_to, years_of_life_lost as lost, years_of_life_lost_ci_lower as lost_lower,
-            years_of_life_lost_ci_upper as lost_upper
+            years_of_life_lost_ci_upper as lost_upper, note, warning
         from claims_life_tables inner join spans using (condition)
         where age_from >= adult
         qualify year = max(year) over (partition by condition, jurisdiction)
@@ -103,7 +106,7 @@ CHARTED = {
     "forecasts": f"""
         select
             condition, jurisdiction, sex, scenario, year, base_year, prevalent_cases as estimate, ci_lower, ci_upper,
-            {FLAGS}, note, jurisdiction_count, incidence_change, mortality_change
+            {FLAGS}, note, warning, jurisdiction_count, incidence_change, mortality_change
         from claims_forecasts
         where age_to is null
         qualify age_from = min(age_from) over (partition by condition)
@@ -115,7 +118,7 @@ CHARTED = {
     "risk_views": f"with {_RISK_GROUP_VIEWS} select study, year, scenario, is_base from views order by all",
     "risk_totals": f"""
         select study, scenario, year, condition, geography, age_group, {INTERVAL}, {FLAGS}, note,
-            cases, cases_lower, cases_upper
+            cases, cases_lower, cases_upper, {SURVEY_WARNING}
         from risk_group_estimates
         where level = 'total' and sex = 'all' and is_all_ages
         order by all
@@ -129,7 +132,7 @@ CHARTED = {
     """,
     "risk_ages": f"""
         with {_RISK_GROUP_VIEWS}
-        select study, scenario, year, sex, age_from, age_group, {INTERVAL}, {FLAGS}, note
+        select study, scenario, year, sex, age_from, age_group, {INTERVAL}, {FLAGS}, note, {SURVEY_WARNING}
         from risk_group_estimates inner join views using (study, scenario, year)
         where level = 'total' and not is_all_ages
         order by all
@@ -172,7 +175,8 @@ CHARTED = {
     """,
     "small_totals": f"""
         select study, measure, is_standardized, condition, geography, year, age_group, model, standard_population,
-            {INTERVAL}, {FLAGS}, note, cases, cases_ci_lower as cases_lower, cases_ci_upper as cases_upper
+            {INTERVAL}, {FLAGS}, note, cases, cases_ci_lower as cases_lower, cases_ci_upper as cases_upper,
+            {SURVEY_WARNING}
         from ({_SMALL_AREA_OVERALL})
         where level = 'total'
         order by all
@@ -210,13 +214,13 @@ PRINTED = {
         with {_BANDS},
         figures as (
             select
-                condition, year, age_group, measure, is_standardized, numerator, jurisdiction_count,
+                condition, year, age_group, measure, is_standardized, numerator, jurisdiction_count, warning,
                 struct_pack({INTERVAL}, {FLAGS}) as figure
             from overall inner join latest using (condition, jurisdiction, year)
             where jurisdiction = 'all' and sex = 'all' and case_status = 'all'
         ),
         deaths as (
-            select condition, struct_pack({INTERVAL}, {FLAGS}) as death_ratio
+            select condition, struct_pack({INTERVAL}, {FLAGS}) as death_ratio, warning
             from claims_rate_ratios inner join latest using (condition, jurisdiction, year)
             inner join spans using (condition)
             where jurisdiction = 'all' and sex = 'all' and measure = 'mortality' and is_standardized
@@ -224,7 +228,8 @@ PRINTED = {
         )
         select
             crude.condition, crude.year, crude.age_group, crude.numerator as cases, crude.figure as prevalence,
-            crude.jurisdiction_count, supplied.most as jurisdictions, new_cases.figure as incidence, deaths.death_ratio
+            crude.jurisdiction_count, supplied.most as jurisdictions, new_cases.figure as incidence, deaths.death_ratio,
+            concat_ws('; ', crude.warning, new_cases.warning, deaths.warning) as warnings
         from figures as crude
         left join figures as new_cases
             on crude.condition = new_cases.condition and new_cases.measure = 'incidence'
@@ -236,13 +241,13 @@ PRINTED = {
     """,
     "risk_groups": f"""
         with {_RISK_GROUP_VIEWS}
-        select study, condition, year, age_group, cases, struct_pack({INTERVAL}, {FLAGS}) as prevalence
+        select study, condition, year, age_group, cases, struct_pack({INTERVAL}, {FLAGS}) as prevalence, note
         from risk_group_estimates inner join views using (study, scenario, year)
         where is_base and level = 'total' and sex = 'all' and is_all_ages
         order by study
     """,
     "small_areas": f"""
-        select study, condition, year, age_group, cases, struct_pack({INTERVAL}, {FLAGS}) as prevalence
+        select study, condition, year, age_group, cases, struct_pack({INTERVAL}, {FLAGS}) as prevalence, note
         from ({_SMALL_AREA_OVERALL})
         where level = 'total' and measure = 'prevalence' and not is_standardized
         order by study

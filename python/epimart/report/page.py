@@ -83,7 +83,7 @@ def _template() -> jinja2.Template:
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters.update(label=wording.label, count=wording.count, rate=wording.rate)
+    environment.filters.update(label=wording.label, count=wording.count, rate=wording.rate, sentence=wording.sentence)
     environment.globals.update(period=wording.period)
     return environment.from_string(_asset("assets/report.html"))
 

@@ -32,6 +32,10 @@ def label(name: str) -> str:
     return text[0].upper() + text[1:]
 
 
+def sentence(text: str) -> str:
+    return text[0].upper() + text[1:] + ("" if text.endswith(".") else ".")
+
+
 def period(year: int, start_month: str | None) -> str:
     return str(year) if start_month in (None, "1") else f"{year}–{(year + 1) % 100:02}"
 

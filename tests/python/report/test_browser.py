@@ -302,3 +302,25 @@ def test_every_choice_of_the_demo_can_be_shown(visit, demo):
     report.settle()
     assert tried > 200
     assert faulty == []
+
+
+def test_a_warning_stands_beside_the_figures_that_it_touches(visit, demo, altered_report):
+    assert visit(demo.release / "report.html").page.locator(".warnings").count() == 0
+    report = visit(
+        altered_report("""
+            update claims_standardized_rates set warning = 'a gap; <b>a jump</b>' where year = 2005;
+            update claims_rates set warning = 'a gap' where year = 2005;
+            update risk_group_estimates set note = 'No weights.', is_unreliable = true;
+            update small_area_estimates set note = 'No design.', is_unreliable = true;
+        """)
+    )
+
+    def lines(place):
+        return set(report.page.locator(f"{place} .warnings li").all_text_contents())
+
+    assert lines("[data-figure=incidence-trend]") == {"2005–06: A gap.", "2005–06: <b>a jump</b>."}
+    assert lines("[data-figure=prevalence-ages]") == {"A gap."}
+    assert lines("[data-figure=life-expectancy]") == set()
+    assert lines("#summary") == {"A gap.", "No weights.", "No design."}
+    assert lines("[data-figure=risk-ranking]") == lines("[data-figure=risk-ages]") == {"No weights."}
+    assert lines("[data-figure=small-map]") == {"No design."}

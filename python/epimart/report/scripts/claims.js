@@ -111,6 +111,15 @@ function claimsHeadlines({ trends, year, name, is_standardized, ratios, life, fo
         `Age-standardized prevalence was ${percent(last)}, against ${percent(first)} in ${period(first.year)}.`,
       coverageNote(where(trends, { measure: "prevalence", year })),
     ),
+    notice(
+      warningLines([
+        ["Prevalence", chosen],
+        ["New cases", incidence],
+        ["Death rate ratio", deaths],
+        ["Years of life lost", cases],
+        ["Forecast", forecast],
+      ]),
+    ),
     cards(
       card("People with it", casesOf(prevalence), UNITS.people, `Ages ${prevalence?.age_group}`),
       card("Prevalence", chosen, UNITS.prevalence, basis),

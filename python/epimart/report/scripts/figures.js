@@ -23,7 +23,7 @@ const unreliableEntry = (rows) =>
   legendEntry("† Unreliable", { color: QUIET, shape: "circle", fill: "#fff" });
 const dashedEntry = (text) => text && legendEntry(text, { color: INK, shape: "dashes" });
 
-function figure({ id, title, subtitle, legend = [], content, notes = [], describe, isWide, kind = "" }) {
+function figure({ id, title, subtitle, legend = [], content, notes = [], warned = [], describe, isWide, kind = "" }) {
   // A figure may be copied out alone, so each one says if it is synthetic.
   const caption = subtitle + (embedded.isSynthetic ? " Synthetic data." : "");
   return element(
@@ -32,6 +32,7 @@ function figure({ id, title, subtitle, legend = [], content, notes = [], describ
     element("figcaption", {}, element("b", {}, title), element("span", {}, caption)),
     legend.some(Boolean) && element("ul", { class: "legend" }, legend),
     content,
+    notice(warningLines(warned)),
     note(notes.filter(Boolean).join(" ")),
     describe && numbers(title, describe),
   );
@@ -56,6 +57,7 @@ function lineFigure({ series, notes = [], ...options }) {
   const why = rows.some((row) => row.is_suppressed) ? "are hidden to protect privacy" : "could not be computed";
   return figure({
     ...options,
+    warned: xs.flatMap((x) => series.map((line) => [xText(x), rowAt(line, x)])),
     legend: isEmpty
       ? []
       : [
@@ -126,6 +128,7 @@ function intervalFigure({ items, itemTitle, referenceText, ...options }) {
   if (!items.length) return null;
   const listed = items.filter((item) => item.row !== null);
   return figure({
+    warned: listed.map(({ name, row }) => [name, row]),
     describe: () => ({
       head: [itemTitle, "Estimate", `${LEVEL} interval`, "Note"],
       words: [3],

@@ -10,6 +10,13 @@ function element(tag, attributes, ...children) {
 
 const heading = (text) => element("h3", {}, text);
 const note = (text) => text && element("p", { class: "note" }, text);
+const notice = (lines) =>
+  lines.length > 0 &&
+  element(
+    "ul",
+    { class: "notice warnings", "aria-label": "Warnings" },
+    lines.map((line) => element("li", {}, line)),
+  );
 const grid = (...figures) => figures.some(Boolean) && element("div", { class: "grid" }, figures);
 const finding = (...sentences) => element("p", { class: "finding" }, sentences.filter(Boolean).join(" "));
 const cards = (...items) => element("dl", { class: "cards" }, items);

@@ -71,7 +71,7 @@ function labelPlace(rings) {
   return places.reduce((largest, place) => (place.side > largest.side ? place : largest));
 }
 
-function mapFigure({ id, title, subtitle, items, unit, map, scaleRows, isWhole, describe }) {
+function mapFigure({ id, title, subtitle, items, unit, map, scaleRows, isWhole, describe, warned }) {
   const drawn = items.filter(({ row }) => map.outlines.has(row.area));
   const { colorOf, legend } = colorClasses(scaleRows, unit);
   const feature = (rings, more) => ({ type: "Feature", geometry: { type: "Polygon", coordinates: rings }, ...more });
@@ -145,6 +145,7 @@ function mapFigure({ id, title, subtitle, items, unit, map, scaleRows, isWhole, 
     title,
     subtitle,
     describe,
+    warned,
     isWide: isCrowded,
     kind: "map",
     legend: [
@@ -177,6 +178,7 @@ function placeFigures({
   geography,
   scaleRows,
   isWhole = true,
+  warned = items.map(({ name, row }) => [name, row]),
 }) {
   const value = ({ row }) => (isShown(row) ? row.estimate : -1);
   items = [...items].sort((a, b) => value(b) - value(a));
@@ -196,6 +198,7 @@ function placeFigures({
     subtitle,
     unit,
     describe,
+    warned,
     reference: isShown(overall) ? overall.estimate : null,
     referenceText: isShown(overall) && `${overallName}: ${estimateText(overall, unit)}`,
   };
@@ -307,6 +310,7 @@ function surveyPlaceFigures({ rows, places, geography, ...options }) {
   const region = places.startsWith("in ") && one(rows, { level: "region", area: places.slice(3) });
   return placeFigures({
     ...options,
+    warned: [[null, options.overall]],
     ...(region && { overall: region, overallName: region.area_name }),
     noun: places === "regions" ? "region" : "area",
     subtitle: options.subtitle + (region ? ` Areas in ${region.area_name}.` : ""),

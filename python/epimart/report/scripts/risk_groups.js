@@ -32,6 +32,12 @@ function riskGroupSection({ study, view, places }) {
         `For ${total.year}, the model expects ${estimateText(total, UNITS.prevalence)} of people aged ${total.age_group} to have ${midSentence(total.condition)}.`,
       range && `Prevalence ${range}`,
     ),
+    notice(
+      warningLines(
+        [["Prevalence", total], ...where(tables.risk_undiagnosed, key).map((row) => ["From blood tests", row])],
+        "note",
+      ),
+    ),
     riskGroupCards(key, total),
     grid(
       ...surveyPlaceFigures({

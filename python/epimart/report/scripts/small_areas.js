@@ -39,6 +39,12 @@ function smallAreaSection({ study, measure, is_standardized, places }) {
       range &&
         `${basis} ${measure} of ${midSentence(total.condition)}${measure === "incidence" ? ", per 1,000 at risk," : ""} ${range}`,
     ),
+    notice(
+      warningLines(
+        Object.entries(MEASURE_TEXTS).map(([name, text]) => [text, chosen(name)]),
+        "note",
+      ),
+    ),
     cards(
       card("Estimated people with it", crude("prevalence"), UNITS.people, `Ages ${total.age_group}`),
       card("Prevalence", chosen("prevalence"), UNITS.prevalence, basis),

@@ -67,3 +67,17 @@ const tipText = (heading, row, unit) =>
 
 const basisName = (isStandardized) => (isStandardized ? "Age-standardized" : "Crude");
 const basisText = (row) => (row.is_standardized ? `age-standardized to ${label(row.standard_population)}` : "crude");
+
+const sentence = (text) => text[0].toUpperCase() + text.slice(1) + (text.endsWith(".") ? "" : ".");
+
+/** A line for each warning on these [name, row] pairs. One that touches only some of them says which. */
+function warningLines(pairs, column = "warning") {
+  const present = pairs.filter(([, row]) => row);
+  const touched = new Map();
+  for (const [name, row] of present)
+    for (const text of row[column]?.split("; ") ?? []) touched.set(text, (touched.get(text) ?? new Set()).add(name));
+  const names = new Set(present.map(([name]) => name));
+  return [...touched].map(([text, some]) =>
+    some.size < names.size ? `${[...some].join(", ")}: ${sentence(text)}` : sentence(text),
+  );
+}
