@@ -104,9 +104,11 @@ def _ancestors(nodes: dict[str, Any]) -> dict[str, set[str]]:
 
 def _kept_parse(variables: str) -> Path:
     """Parsing is most of a small check. dbt can reuse it where the vars are the same, and it holds no data."""
-    user = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")
+    user = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or "~/.cache"
     project = hashlib.sha256(bytes(project_directory())).hexdigest()[:16]
-    return Path(user) / "epimart" / "parses" / f"{project}{'' if variables == '{}' else '-with-vars'}.msgpack"
+    # Path.expanduser raises where there is no home.
+    folder = Path(os.path.expanduser(user))  # noqa: PTH111
+    return folder / "epimart" / "parses" / f"{project}{'' if variables == '{}' else '-with-vars'}.msgpack"
 
 
 if __name__ == "__main__":

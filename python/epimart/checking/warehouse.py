@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 
+import duckdb
 import pandas as pd
 
 from epimart.dbt_models import typed_relation
@@ -15,6 +16,8 @@ from epimart.inputs.specs import table_specs
 from epimart.sql import identifier, literal
 
 WAREHOUSE = "epimart.duckdb"
+# The checks of a larger extract take most of a build's time.
+MOST_EXTRACT_ROWS = 100_000
 
 
 def prepare_warehouse(reading: Reading, cut_tables: Collection[str]) -> tuple[set[str], set[str]]:
@@ -32,13 +35,23 @@ def prepare_warehouse(reading: Reading, cut_tables: Collection[str]) -> tuple[se
     specs = table_specs() | layout
     unread = {table for table in {*specs, *reading.files} if table in cut_tables or _has_error(reading, table)}
     extract = {*CLAIMS, "reference_standard", *(name for name, spec in layout.items() if spec.layout)}
-    emptied = extract if unread & extract else set()
+    is_large = reading.is_preview and any(_is_large(reading, specs[table].view) for table in extract - unread)
+    emptied = extract if is_large or unread & extract else set()
     for table in emptied:
         _keep_rows(reading, specs[table].view, "false")
     if surveys := [table.split("/", 1)[1] for table in unread if table.startswith(f"{SURVEYS}/")]:
         for table in set(STUDIES.values()) - unread:
             _keep_rows(reading, specs[table].view, f"survey not in ({', '.join(map(literal, surveys))})")
     return emptied, unread - emptied
+
+
+def _is_large(reading: Reading, view: str) -> bool:
+    beyond = f"select 1 from {SCHEMA}.{identifier(view)} limit 1 offset {MOST_EXTRACT_ROWS}"
+    try:
+        return bool(reading.connection.execute(beyond).fetchall())
+    except duckdb.Error:
+        # Counting its rows has reported the fault.
+        return True
 
 
 def _has_error(reading: Reading, table: str) -> bool:

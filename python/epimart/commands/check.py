@@ -29,6 +29,7 @@ def run(arguments: argparse.Namespace) -> int:
     settings = replace(settings, inspect_all_rows=True) if arguments.all_rows else settings
     folder = arguments.input.expanduser().resolve()
     counts: dict[str, str] = {}
+    emptied, unread = set[str](), set[str]()
     with tempfile.TemporaryDirectory(prefix="epimart-check-") as name:
         scratch = Path(name)
         with duckdb.connect(scratch / WAREHOUSE, config={"autoinstall_known_extensions": False}) as connection:
@@ -39,5 +40,5 @@ def run(arguments: argparse.Namespace) -> int:
                 emptied, unread = prepare_warehouse(reading, cut_tables(counts))
         if can_run:
             add_verdict(reading, Request(build_variables(arguments.vars), list(reading.files), sorted(unread)), emptied)
-    print(describe(reading, counts))
+    print(describe(reading, counts, emptied | unread))
     return 1 if reading.errors else 0

@@ -1,5 +1,7 @@
 """The report of `epimart check`."""
 
+from collections.abc import Collection
+
 from epimart.inputs.folder import SCHEMA
 from epimart.inputs.names import listed, name_key
 from epimart.inputs.reading import Reading
@@ -56,7 +58,7 @@ def _problems(reading: Reading, spec: TableSpec) -> dict[str | None, int]:
     return dict(reading.connection.execute(f"select {problem}, count(*) from {rows} {join} group by 1").fetchall())
 
 
-def describe(reading: Reading, counts: dict[str, str]) -> str:
+def describe(reading: Reading, counts: dict[str, str], unjudged: Collection[str] = ()) -> str:
     lines = [str(reading.folder)]
     for table, files in reading.files.items():
         lines += ["", table + (f": {counts[table]}" if table in counts else "")]
@@ -79,7 +81,7 @@ def describe(reading: Reading, counts: dict[str, str]) -> str:
     for title, messages in (("Warnings", reading.warnings), ("Problems", reading.errors)):
         lines += ["", f"{title}:", *(f"- {message}" for message in messages)] if messages else []
     verdict = "Every file can be read, and the build's checks pass."
-    if cut := cut_tables(counts):
+    if cut := [table for table in reading.files if table in unjudged]:
         verdict = (
             f"Every file can be read. The build's checks pass, but for those that need all of {listed(cut)}: "
             "--all-rows runs them too."

@@ -2,7 +2,6 @@
 
 import csv
 import itertools
-from dataclasses import replace
 
 from epimart.inputs.discovery import SURVEYS
 from epimart.inputs.files import SURVEY_COLUMNS, open_files
@@ -36,14 +35,14 @@ def attach_surveys(reading: Reading) -> None:
     execute(f"create or replace table {CATALOG} (survey text, file text, view text, columns text[], unread text[])")
     numbers = itertools.count()
     # A survey is often sorted by place, so its start says little about it.
-    whole = replace(reading, is_preview=False)
+    was_preview, reading.is_preview = reading.is_preview, False
     for table in [table for table in reading.files if table.startswith(f"{SURVEYS}/")]:
         survey = table.removeprefix(f"{SURVEYS}/")
         mentioned = mentioned_names(reading, survey)
         opened = {}
         for file in reading.files[table]:
             with reading.collecting(file.name):
-                opened[file] = open_files(whole, table, [file], OPTIONAL_COLUMNS | mentioned)
+                opened[file] = open_files(reading, table, [file], OPTIONAL_COLUMNS | mentioned)
         read = {name_key(header) for header in reading.headers.get(table, {}).values()}
         unread = {file: [name for name in raw.headers if name_key(name) not in read] for file, raw in opened.items()}
         reading.ignored[table] = list(dict.fromkeys(itertools.chain(*unread.values())))
@@ -52,6 +51,7 @@ def attach_surveys(reading: Reading) -> None:
             execute(f"create view {view} as {raw.sql}")
             row = [survey, file.name, view, raw.columns, unread[file]]
             execute(f"insert into {CATALOG} values (?, ?, ?, ?, ?)", row)
+    reading.is_preview = was_preview
 
 
 def mentioned_names(reading: Reading, survey: str) -> set[str]:
