@@ -95,3 +95,8 @@ def test_public_cdms_give_the_cases_found_by_hand(build, public_data, tmp_path, 
     }
     assert cases and cases == diabetes_by_hand(source)
     assert built.rows("select max(estimate) from marts.claims_rates where measure = 'prevalence'")[0][0] > 0
+    # SynPUF has every birth and death on the first of its month, and MIMIC has years of birth and days of death.
+    assert built.rows(
+        "select distinct _birth_date_precision, _death_date_precision from staging.omop_registry "
+        "where death_date is not null"
+    ) == [("month", "month") if name == "omop_synpuf" else ("year", None)]

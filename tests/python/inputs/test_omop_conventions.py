@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from datetime import date
+from hashlib import md5
 
 import duckdb
 import pandas as pd
@@ -164,7 +165,7 @@ def built(build, tmp_path_factory):
     (folder / "case_definitions.csv").write_text(
         "condition,minimum_age,stays_needed,claims_needed,window_days,stay_fields\ngout,18,1,,,first\n"
     )
-    (folder / "code_sets.csv").write_text("code_set,code_system,code_from\ngout,icd10,M10\ngout,icd9,274\n")
+    (folder / "code_sets.csv").write_text("code_set,code_system,code_from\ngout,icd10,M10\ngout,icd10pcs,0SB\n")
     return build(folder, variables=SETTINGS, select="+claims_counts +claims_cases")
 
 
@@ -233,3 +234,10 @@ def test_what_is_left_out_is_counted(built):
         ("observation", "family history, or not surely an ICD code", 3),
     }
     assert "procedure_occurrence: 1 set aside (not in a stay)" in built.log
+
+
+def test_a_users_own_pcs_rows_stay_in_the_hash(built):
+    content = b"icd10:M10:M10, icd10pcs:0SB:0SB||18|1|||first|first|all||||"
+    assert built.rows("select definition_hash from intermediate.int_definition_hashes where name = 'gout'") == [
+        (f"md5:{md5(content).hexdigest()}",)
+    ]

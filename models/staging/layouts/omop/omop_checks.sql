@@ -48,3 +48,4 @@ select
     'info' as severity,
     format('{}: {} {} ({}).', input_table, row_count, action, check_name) as message
 from {{ ref('omop_quality') }}
+where action in ('set aside', 'kept')

@@ -21,6 +21,18 @@ with parts as (
     from {{ epimart.layout_table('omop', 'person') }}
 ),
 
+-- Others fill in the month and day themselves, alike for everyone.
+convention as (
+    select
+        case
+            when count(distinct given_day) < 3 then null
+            when count(distinct strftime(given_day, '%m-%d')) = 1
+                and min(strftime(given_day, '%m-%d')) in ('01-01', '06-15', '06-30', '07-01', '12-31') then 'year'
+            when count(distinct day(given_day)) = 1 and min(day(given_day)) in (1, 15) then 'month'
+        end as unit
+    from parts
+),
+
 births as (
     select
         *,
@@ -28,8 +40,10 @@ births as (
             given_day, timed_day, try(make_date(birth_year, birth_month, 15)), try(make_date(birth_year, 7, 1))
         ) as born_on,
         {{ epimart.omop_problem('born_on', 'year_of_birth') }} as problem,
-        case when coalesce(given_day, timed_day) is null then if(birth_month is null, 'year', 'month') end
-            as birth_precision
+        case
+            when given_day is not null then (select convention.unit from convention)
+            when timed_day is null then if(birth_month is null, 'year', 'month')
+        end as birth_precision
     from parts
 )
 
