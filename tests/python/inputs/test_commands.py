@@ -23,6 +23,8 @@ def test_check_says_how_each_table_was_read_and_writes_nothing(tmp_path, epimart
     form = Form(encoding="cp1252", delimiter=";", titles=True, dates="day_first", mapped=True, lost_zeros=True)
     save_column_map(tmp_path, save_tables(tmp_path, sample_tables(1), form))
     write_study(tmp_path)
+    header = "study,survey,geography,outcome,age_bands,candidates,final_variables"
+    (tmp_path / "risk_group_studies.csv").write_text(f"{header}\nd,health,counties,diabetes,20;65,age,age\n")
     before = sorted(tmp_path.rglob("*"))
     status, output = epimart("check", tmp_path, "--vars", "{run_in_years: 1}")
     assert status == 0, output
