@@ -78,7 +78,7 @@ def bad_extracts_and_submissions(refused, demo, tmp_path_factory):
         wide,2004,F,65,,10
         holed,2004,F,30,32,10
         totals,2004,F,30,34,10
-        totals,2004,Both sexes,30,34,20"""
+        totals,2004,X,30,34,20"""
     folder = write_tables(tmp_path_factory.mktemp("inputs"), EXTRACTS | tables | {"physician_claims": claims})
     for name, kept in {"conditions": "condition < 'diabetes'", "jurisdictions": "jurisdiction == 'birch'"}.items():
         file = folder / f"submissions/between_{name}.csv"
