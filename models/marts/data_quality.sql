@@ -56,7 +56,7 @@ checks as (
         ref('input_quality'),
         ref('survey_data_quality'),
         ref('small_area_data_quality'),
-    ] %}
+    ] + ([ref('omop_quality')] if var('input_layout', 'epimart') == 'omop' else []) %}
         union all
         select
             input_table,

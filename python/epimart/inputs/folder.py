@@ -5,7 +5,7 @@ from contextlib import closing
 from dataclasses import fields, replace
 
 from epimart.errors import EpimartError
-from epimart.inputs import discovery, keys, tables
+from epimart.inputs import discovery, keys, supplements, tables
 from epimart.inputs.column_map import ColumnMap, Rule
 from epimart.inputs.doubles import refuse_doubles
 from epimart.inputs.names import clean_name, listed, name_key, near_miss, shown
@@ -40,7 +40,7 @@ def _read_tables(reading: Reading) -> None:
     for table, own_files in reading.files.items():
         with reading.collecting(table):
             refuse_doubles(reading, table, own_files)
-    parts = {spec.name: tables.open_table(reading, spec, files[spec.name]) for spec in specs}
+    parts = {spec.name: supplements.open_or_skip(reading, spec, files[spec.name]) for spec in specs}
     with reading.collecting("An id or area code"):
         keys.restore_leading_zeros(reading, [part for own in parts.values() for part in own])
     for spec in specs:

@@ -66,6 +66,16 @@ def test_a_standard_table_that_is_not_read_draws_no_advice_but_a_misspelled_one_
     assert [warning.split()[0] for warning in read(folder, input_layout="omop").warnings] == ["observation_periods.csv"]
 
 
+def test_a_supplement_that_cannot_be_read_is_left_out_with_a_warning(tmp_path):
+    others = {"measurement.csv": "", "CONCEPT.csv": 'concept_id\tconcept_name\n1\t"Low" mood, 5" deep\n'}
+    reading = read(write_files(tmp_path / "input", CDM | others | dict.fromkeys(EMPTY_EXTRACT)), input_layout="omop")
+    assert reading.errors == []
+    assert [warning.split("Until then ")[1] for warning in reading.warnings] == [
+        "measurement is not read, and any diagnoses in it are missed.",
+        "concept is not read, and codes are judged by their shape.",
+    ]
+
+
 def diabetes_by_hand(folder):
     """One stay, or claims on two days within 730, during an observation period's years."""
     conditions, visits, periods = (

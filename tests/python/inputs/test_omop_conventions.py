@@ -166,7 +166,7 @@ def built(build, tmp_path_factory):
         "condition,minimum_age,stays_needed,claims_needed,window_days,stay_fields\ngout,18,1,,,first\n"
     )
     (folder / "code_sets.csv").write_text("code_set,code_system,code_from\ngout,icd10,M10\ngout,icd10pcs,0SB\n")
-    return build(folder, variables=SETTINGS, select="+claims_counts +claims_cases")
+    return build(folder, variables=SETTINGS, select="+claims_counts +claims_cases +data_quality")
 
 
 def cases(built, condition):
@@ -224,7 +224,10 @@ def test_concept_ids_with_a_decimal_part_give_the_sexes(built):
 
 
 def test_what_is_left_out_is_counted(built):
-    left_out = "select input_table, check_name, row_count from staging.omop_quality where action = 'set aside'"
+    left_out = """
+        select input_table, "check", rows from marts.data_quality
+        where action = 'set aside' and input_table not in ('registry', 'physician_claims', 'hospital_stays')
+    """
     assert set(built.rows(left_out)) == {
         ("person", "repeated row", 1),
         ("death", "several death dates: took the latest", 2),
