@@ -144,7 +144,8 @@ def count(folder: Path) -> pd.DataFrame:
         repeated = (visits.person.astype(np.int64) * NEVER + visits.day).duplicated()
         rows[f"{provider}_visits"] = by_person_year(visits[~repeated])
     for name, code_set, excluding in pd.read_csv(SEEDS / "comorbidities.csv").itertuples(index=False):
-        is_counted = is_anywhere(stays, code_set) & ~stays.stay.isin(stays.stay[is_anywhere(stays, excluding)]).to_numpy()
+        is_excluded = stays.stay.isin(stays.stay[is_anywhere(stays, excluding)]).to_numpy()
+        is_counted = is_anywhere(stays, code_set) & ~is_excluded
         rows[f"hospitalized_{name}"] = by_person_year(stays[is_counted]) > 0
     counts = rows.groupby(STRATUM, observed=True).sum().reset_index().melt(STRATUM, var_name="measure")
     return counts[counts.value > 0].astype({"value": "int64"})

@@ -4,7 +4,7 @@
     {% if execute and flags.WHICH in ['build', 'run', 'retry'] %}
         {% set rows = run_query('select distinct severity, message from ' ~ this ~ ' order by severity, message') %}
         {% set errors = [] %}
-        {% for severity, message in rows %}
+        {% for severity, message in rows if message or severity == 'error' %}
             {% if severity == 'error' %}
                 {% do errors.append(message) %}
             {% else %}

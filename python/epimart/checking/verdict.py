@@ -39,7 +39,7 @@ def add_verdict(reading: Reading, request: Request, emptied: Collection[str]) ->
                 if severity == "error":
                     reading.error(f"{message} (This may follow from a problem above.)" if follows else message)
                     refusing.add(outcome.model)
-                elif severity == "warning" and not is_partial:
+                elif severity == "warning" and message and not is_partial:
                     reading.warn(message)
 
 

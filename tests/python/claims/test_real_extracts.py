@@ -274,6 +274,7 @@ def test_a_system_without_a_list_gives_a_warning_and_no_zero(built):
     assert [total(built, "icd9_later", "hospitalized_gout", f"year = {year}") for year in (2011, 2012)] == [1, None]
     assert [total(built, "icd9_later", "population", f"year = {year}", "gout") for year in (2011, 2012)] == [1, None]
     assert total(built, "icd9_later", "population") == 1
+    assert total(built, "codes", "population", "year = 2012 and note_codes like '%unlisted_codes%'") == 20
     assert (
         "hospital_stays of icd9_later has diagnosis codes in icd9 (2012 to 2012), for which there is no list in gout. "
         "Those years go without gout, hospitalized_gout."

@@ -48,7 +48,10 @@ strata as (
     from {{ ref('int_supplied_measures') }} as measures
     inner join sexes on measures.jurisdiction = sexes.jurisdiction
     cross join age_groups
-    where measures.lack is null
+    left join {{ ref('int_unlisted_systems') }} as unlisted
+        on measures.jurisdiction = unlisted.jurisdiction and measures.year = unlisted.year
+            and age_groups.condition = unlisted.name and unlisted.is_left_out
+    where measures.lack is null and unlisted.name is null
 )
 
 select

@@ -76,6 +76,7 @@ select
     input_table,
     code_type,
     code_system,
+    is_essential,
     is_essential and (is_all_unlisted or table_records >= 100 and unlisted_records > table_records * 2 / 3)
         as is_left_out
 from shares

@@ -105,3 +105,22 @@ select
 from jumps
 inner join jump_messages on jumps.jurisdiction = jump_messages.jurisdiction
 cross join (values ('population'), ('incident_cases')) as moved (measure)
+union all
+-- int_code_checks has told of these. A year that is left out finds few cases, so it is no year of run-in either.
+select distinct
+    measures.jurisdiction,
+    definitions.condition,
+    measures.year,
+    measures.measure,
+    case when measures.year = unlisted.year then 'unlisted_codes' else 'short_run_in' end as code,
+    'warning' as severity,
+    cast(null as string) as message
+from {{ ref('int_unlisted_systems') }} as unlisted
+cross join {{ ref('claims_settings') }} as settings
+inner join measures on unlisted.jurisdiction = measures.jurisdiction
+inner join {{ ref('stg_case_definitions') }} as definitions on unlisted.name in (definitions.condition, measures.measure)
+where unlisted.is_essential and definitions.is_selected and (
+        measures.year = unlisted.year
+        or unlisted.is_left_out and measures.measure in ('population', 'incident_cases')
+        and measures.year - unlisted.year between 1 and greatest(settings.run_in_years, 1)
+    )
