@@ -1,14 +1,14 @@
 with coded as (
     select distinct
-        jurisdiction,
-        condition,
-        year,
+        counts.jurisdiction,
+        counts.condition,
+        counts.year,
         {{ epimart.rate_of_count() }},
-        is_run_in,
-        not is_run_in and not {{ epimart.has_note_code("'partial_year'") }} as is_in_demography,
-        unnest(string_split(note_codes, ';')) as code
+        counts.is_run_in,
+        not counts.is_run_in and not {{ epimart.has_note_code("'partial_year'") }} as is_in_demography,
+        unnest(string_split(counts.note_codes, ';')) as code
     from {{ ref('claims_counts') }} as counts
-    where note_codes is not null
+    where counts.note_codes is not null
 ),
 
 sites as (select count(distinct jurisdiction) > 1 as are_several from {{ ref('claims_counts') }})

@@ -10,7 +10,9 @@ pooled as (
     where rates.measure in ('prevalence', 'incidence', 'mortality') and rates.is_in_demography
 ),
 
-warnings as ({{ epimart.warnings_by('jurisdiction, condition, scenario', 'pooled') }})
+warnings as (
+    {{ epimart.warnings_by('jurisdiction, condition, scenario', 'pooled') }}
+)
 
 select
     cases.jurisdiction,

@@ -5,7 +5,15 @@ with pooled as (
     where measure = 'mortality' and is_in_demography
 ),
 
-warnings as ({{ epimart.warnings_by('jurisdiction, condition, year', 'pooled') }})
+warnings as (
+    {{ epimart.warnings_by('jurisdiction, condition, year', 'pooled') }}
+),
+
+warned as (
+    select tables.*, warnings.warning
+    from {{ ref('chiang_life_tables') }} as tables
+    left join warnings using (jurisdiction, condition, year)  -- noqa: ST07
+)
 
 select
     jurisdiction,
@@ -34,6 +42,5 @@ select
     is_imprecise,
     {{ epimart.sentences_with_warning('note') }} as note,
     warning
-from {{ ref('chiang_life_tables') }}
-left join warnings using (jurisdiction, condition, year)  -- noqa: ST07
+from warned
 order by jurisdiction, condition, year, sex, case_status, age_from

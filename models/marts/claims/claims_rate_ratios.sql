@@ -51,7 +51,9 @@ one_sided as (
 
 level as (select max(normal_quantile) as z from {{ ref('int_count_limits') }}),
 
-warnings as ({{ epimart.rate_warnings('jurisdiction, condition, year, measure') }}),
+warnings as (
+    {{ epimart.rate_warnings('jurisdiction, condition, year, measure') }}
+),
 
 flagged as (
     select

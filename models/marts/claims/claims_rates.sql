@@ -6,7 +6,9 @@ with rates as (
     from {{ ref('int_crude_rates') }}
 ),
 
-warnings as ({{ epimart.rate_warnings('jurisdiction, condition, year, measure, case_status') }}),
+warnings as (
+    {{ epimart.rate_warnings('jurisdiction, condition, year, measure, case_status') }}
+),
 
 shared_groups as (
     select distinct unnest([jurisdiction, 'all']) as jurisdiction, condition, year, age_from, age_to

@@ -57,14 +57,17 @@ compared as (
 
 warned as (select * from {{ ref('int_rate_warnings') }} where measure = 'incidence'),
 
-warnings as ({{ epimart.warnings_by('jurisdiction, condition, year', 'warned') }})
+warnings as (
+    {{ epimart.warnings_by('jurisdiction, condition, year', 'warned') }}
+)
 
 select
-    compared.* replace (cast(jurisdiction_count as integer) as jurisdiction_count),
+    compared.* replace (cast(compared.jurisdiction_count as integer) as jurisdiction_count),  -- noqa: AM04
     nullif(concat_ws(' ', 'Warning: ' || warnings.warning || '.', case
-        when incidence is null then 'Nobody is at risk.'
-        when excess_incidence_percent is null then 'The next year has no data or no new cases to compare with.'
+        when compared.incidence is null then 'Nobody is at risk.'
+        when compared.excess_incidence_percent is null
+            then 'The next year has no data or no new cases to compare with.'
     end), '') as note
 from compared
 left join warnings using (jurisdiction, condition, year)  -- noqa: ST07
-order by jurisdiction, condition, sex, year
+order by jurisdiction, condition, compared.sex, year

@@ -6,7 +6,9 @@ with rates as (
     from {{ ref('int_standardized_limits') }}
 ),
 
-warnings as ({{ epimart.rate_warnings('jurisdiction, condition, year, measure, case_status') }})
+warnings as (
+    {{ epimart.rate_warnings('jurisdiction, condition, year, measure, case_status') }}
+)
 
 select
     rates.jurisdiction,

@@ -32,14 +32,13 @@ judged as (
 youngest as (select min(minimum_age) as age from {{ ref('int_age_groups') }})
 
 select
-    judged.*,
+    judged.*,  -- noqa: AM04
     case
-        when bool_or(judged.is_whole) over (
-            partition by judged.jurisdiction, judged.year, judged.sex, judged.age_from
-        ) then null
+        when bool_or(judged.is_whole) over census_row then null
         when youngest.age is null or judged.last_age < youngest.age then 'below the minimum age'
         when judged.condition is null then 'too wide'
         else 'part of a group'
     end as problem
 from judged
 cross join youngest
+window census_row as (partition by judged.jurisdiction, judged.year, judged.sex, judged.age_from)

@@ -64,7 +64,7 @@ expected as (
 ),
 
 perhaps_cut as (
-    select distinct unsealed.site, unsealed.last_condition
+    select unsealed.site, unsealed.last_condition
     from unsealed
     cross join expected
     left join supplied on unsealed.jurisdiction = supplied.jurisdiction and expected.condition = supplied.condition

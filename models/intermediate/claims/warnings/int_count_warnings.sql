@@ -76,7 +76,7 @@ select
                 || 'records, or choose whole years with year_start_month, first_year and last_year.'
         when touched.code = 'short_run_in'
             then ' has fewer whole years than run_in_years before ' || said.years || ' in ' || touched.jurisdiction
-                || ', so old cases may pass for new. Add the missing records, or set first_year to the first whole year.'
+                || ', so old cases may pass for new. Add the records, or set first_year to the first whole year.'
         when touched.code = 'after_empty_year'
             then ' has nothing in the year before ' || said.years || ' in ' || touched.jurisdiction
                 || ', so old cases may pass for new. Add the missing records.'
