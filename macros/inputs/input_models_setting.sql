@@ -1,9 +1,5 @@
 {# The var input_models as JSON, from input table to relation. The refs make dbt build a host's models first. #}
-{% macro input_models_setting() %}
-    {% set models = var('input_models', {}) %}
-    {% if models is not mapping or models.values() | reject('string') | list %}
-        {% do epimart.refuse_setting('input_models', models, 'a mapping such as {registry: my_model}') %}
-    {% endif %}
+{% macro input_models_setting(models) %}
     {% set relations = {} %}
     {% for table, model in models.items() %}
         {# A bare name is the host's model, even where one of ours has that name too. #}

@@ -80,7 +80,7 @@
 {# From a table's name to its relation: the tables of the var input_schema, then the models of input_models. #}
 {% macro spark_catalog_tables() %}
     {% set found = {} %}
-    {% set schema = var('input_schema', none) %}
+    {% set schema = epimart.settings_of('spark_inputs').input_schema %}
     {% if schema is not none %}
         {% if not modules.re.fullmatch('\\w+(\\.\\w+)?', schema | string) or schema | lower == 'epimart_inputs' %}
             {% do epimart.refuse_setting('input_schema', schema, 'a schema of yours, such as health.extracts') %}

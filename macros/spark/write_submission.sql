@@ -1,6 +1,6 @@
 {# Spark replaces the whole folder that it writes, so it gets one of its own below the user's. #}
 {% macro write_submission() %}
-    {% set path = var('submissions_folder', 'hub/submissions').rstrip('/') ~ '/spark_counts' %}
+    {% set path = (epimart.settings_of('spark_inputs').submissions_folder | string).rstrip('/') ~ '/spark_counts' %}
     {% if execute and flags.WHICH in ['build', 'run', 'retry'] %}
         {% do run_query(
             'insert overwrite directory ' ~ epimart.text_literal(path)

@@ -1,5 +1,7 @@
 """Runs `dbt build` on the project that the package carries, and keeps all that it writes out of the package."""
 
+import gc
+import json
 import logging
 import os
 import signal
@@ -12,7 +14,8 @@ from dbt.cli.main import cli, dbtRunner, dbtRunnerResult
 
 from epimart.errors import EpimartError
 from epimart.privacy import private_files
-from epimart.project import project_directory
+from epimart.project import project_directory, release_path, warehouse_path
+from epimart.settings import needed_to_parse, read_file
 from epimart.warehouse import is_full_disk
 
 # dbt would look for these in the project's folder.
@@ -32,8 +35,8 @@ class Invocation:
 def build(words: list[str]) -> int:
     """Returns the exit code: dbt's, or 130 after Ctrl-C."""
     invocation = read_invocation(words)
-    warehouse = _place("EPIMART_WAREHOUSE", "epimart.duckdb")
-    release = _place("EPIMART_RELEASE", "release")
+    warehouse = warehouse_path().resolve()
+    release = release_path().resolve()
     work = [invocation.folders["target_path"], invocation.folders["log_path"]]
     _check_places(invocation.input_folder, [warehouse, release, *work])
     for folder in work:
@@ -46,6 +49,8 @@ def build(words: list[str]) -> int:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     # On a full disk, every line of the log would print a traceback.
     logging.raiseExceptions = False
+    # dbt makes many objects and little garbage, so looking for it less often saves time.
+    gc.set_threshold(100_000)
     with private_files():
         outcome = dbtRunner().invoke(["build", *invocation.options])
     is_published = _release_stamp(release) not in (None, earlier_release)
@@ -85,9 +90,12 @@ def read_invocation(words: list[str]) -> Invocation:
     chosen = {name: parsed.params[name] or default for name, default in FOLDER_OPTIONS.items()}
     folders = {name: Path(path).expanduser().resolve() for name, path in chosen.items() if path}
     options += [f"--{name.replace('_', '-')}={path}" for name, path in folders.items()]
+    input_folder = Path(named).expanduser().resolve() if named else None
+    if early := needed_to_parse(read_file(input_folder)):
+        options.append(f"--vars={json.dumps(early | parsed.params['vars'], default=str)}")
     has_own_profile = Path(parsed.params["profiles_dir"]) != project
     return Invocation(
-        input_folder=Path(named).expanduser().resolve() if named else None,
+        input_folder=input_folder,
         options=[*defaults, *options, "--no-send-anonymous-usage-stats"],
         folders=folders,
         has_usual_warehouse=not has_own_profile and parsed.params["target"] in (None, "duckdb"),
@@ -113,10 +121,6 @@ def _is_folder_of_models(word: str) -> bool:
     models = project_directory() / "models"
     paths = [(parent / word).resolve() for parent in (models.parent, models)]
     return word != "." and any(path.is_dir() and path.is_relative_to(models) for path in paths)
-
-
-def _place(variable: str, default: str) -> Path:
-    return Path(os.environ.get(variable) or default).expanduser().resolve()
 
 
 def _check_places(input_folder: Path | None, outputs: list[Path]) -> None:

@@ -6,13 +6,19 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 import duckdb
+import yaml
+
+from epimart.settings import needed_to_parse
 
 PROJECT = Path(__file__).resolve().parents[2]
 BIN = Path(sys.executable).parent
+# The `dbt` command, less the time that Python spends looking for garbage among dbt's many objects.
+DBT = [sys.executable, "-c", "import gc; gc.set_threshold(100_000); from dbt.cli.main import cli; cli(prog_name='dbt')"]
 
 
 @dataclass
@@ -51,29 +57,49 @@ def clean_environment(**variables):
     return inherited | {name: str(value) for name, value in variables.items() if value is not None}
 
 
+@contextmanager
+def settings_file(folder, values):
+    if values:
+        Path(folder, "settings.yml").write_text(yaml.safe_dump(values))
+    try:
+        yield
+    finally:
+        if values:
+            Path(folder, "settings.yml").unlink()
+
+
 class Builder:
     def __init__(self, tmp_path_factory, parse_cache):
         self.tmp_path_factory = tmp_path_factory
         self.parse_cache = parse_cache
         parse_cache.mkdir(exist_ok=True)
 
+    def can_hold_settings(self, folder):
+        is_ours = folder and Path(folder).is_dir() and Path(folder).is_relative_to(self.tmp_path_factory.getbasetemp())
+        return is_ours and not list(Path(folder).glob("settings.*"))
+
     def __call__(self, input_folder, *, select=None, variables=None, folder=None, check=True, unit_tests=False):
         """Pass an earlier build's `folder` to build over its warehouse."""
         folder = folder or self.tmp_path_factory.mktemp("build")
         (folder / "target").mkdir(parents=True, exist_ok=True)
-        settings = json.dumps(variables or {}, sort_keys=True)
-        command = [BIN / "dbt", "build", "--project-dir", PROJECT, "--profiles-dir", PROJECT, "--vars", settings]
+        # dbt parses anew whenever the vars change, so settings go in the folder where they can.
+        from_file = variables if self.can_hold_settings(input_folder) and variables else {}
+        from_file = {name: value for name, value in from_file.items() if name not in needed_to_parse(from_file)}
+        settings = json.dumps({name: value for name, value in (variables or {}).items() if name not in from_file})
+        command = [*DBT, "build", "--project-dir", PROJECT, "--profiles-dir", PROJECT, "--vars", settings]
         command += ["--target-path", folder / "target", "--log-path", folder / "logs", "--no-use-colors"]
         command += ["--select", select] if select else []
         command += [] if unit_tests else ["--exclude-resource-type", "unit_test"]
+        command += [] if unit_tests else ["--no-write-json", "--log-level-file", "none"]
 
-        # Parsing is a third of a small build, and dbt can reuse it wherever the vars are the same.
+        # Parsing is half of a small build, and dbt can reuse it wherever the vars are the same.
         parsed = folder / "target" / "partial_parse.msgpack"
         cached = self.parse_cache / hashlib.sha256(settings.encode()).hexdigest()
         if cached.exists():
             shutil.copy(cached, parsed)
         environment = clean_environment(EPIMART_INPUT=input_folder)
-        done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+        with settings_file(input_folder, from_file):
+            done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
         if parsed.exists() and not cached.exists():
             Path(shutil.copy(parsed, f"{cached}.{os.getpid()}")).replace(cached)
 

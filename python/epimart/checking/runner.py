@@ -28,6 +28,7 @@ REFUSING_MODELS = {
 class Request:
     # As JSON.
     variables: str
+    has_settings: bool
     present_tables: list[str]
     # No model that depends on one of these is run.
     unread_tables: list[str]
@@ -70,7 +71,7 @@ def run_checks(request: Request) -> list[Outcome]:
         nodes[name].config.post_hook = []
     present = {f"source.{table}" for table in request.present_tables}
     unread = {f"source.{table}" for table in request.unread_tables}
-    wanted = {name for name in checks if request.variables != "{}" or ancestors[name] & present}
+    wanted = {name for name in checks if request.has_settings or ancestors[name] & present}
     wanted |= {name for name, tables in REFUSING_MODELS.items() if tables.intersection(request.present_tables)}
     needed = wanted.union(*(ancestors[name] for name in wanted)) & set(nodes) - {"input_files"}
     selected = sorted(name for name in needed if not ancestors[name] & unread)
@@ -112,6 +113,6 @@ def _kept_parse(variables: str) -> Path:
 
 
 if __name__ == "__main__":
-    gc.set_threshold(50_000)
+    gc.set_threshold(100_000)
     outcomes = run_checks(Request(**json.load(sys.stdin)))
     Path(OUTCOMES).write_text(json.dumps([asdict(outcome) for outcome in outcomes]), encoding="utf-8")

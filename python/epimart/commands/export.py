@@ -1,8 +1,9 @@
 """Write this site's counts to a file for a hub's submissions folder."""
 
 import argparse
-import os
 from pathlib import Path
+
+from epimart.project import warehouse_path
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -10,7 +11,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--warehouse",
         type=Path,
-        default=Path(os.environ.get("EPIMART_WAREHOUSE", "epimart.duckdb")),
+        default=warehouse_path(),
         help="the built warehouse (default: EPIMART_WAREHOUSE, or epimart.duckdb)",
     )
     parser.add_argument("--jurisdiction", action="append", help="only this one; may be repeated")

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from epimart.errors import EpimartError
+from epimart.project import warehouse_path
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -14,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--warehouse",
         type=Path,
-        default=Path(os.environ.get("EPIMART_WAREHOUSE", "epimart.duckdb")),
+        default=warehouse_path(),
         help="where the study was built (default: EPIMART_WAREHOUSE, or epimart.duckdb)",
     )
     parser.add_argument("--level", choices=["area", "region"], default="area", help="the small areas (default: area)")

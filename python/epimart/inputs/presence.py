@@ -9,11 +9,11 @@ from epimart.inputs.formats import table_stem
 from epimart.inputs.names import clean_name, listed, near_miss
 from epimart.inputs.reading import Reading
 from epimart.inputs.specs import TableSpec, table_specs
+from epimart.settings import catalog
 
 CLAIMS = ("registry", "physician_claims", "hospital_stays")
 SHARED_BY_SURVEY_METHODS = ("surveys", "areas", "area_population")
 STUDIES = {"risk_groups": "risk_group_studies", "small_area": "small_area_studies"}
-LAYOUTS = ("cms_synpuf", "omop")
 
 
 def check_presence(reading: Reading, specs: Collection[TableSpec]) -> None:
@@ -71,7 +71,7 @@ def _hint(reading: Reading, table: str) -> str:
 def _layout_hint(reading: Reading) -> str:
     probe = Reading(reading.connection, reading.folder, reading.scratch)
     with closing(probe.archives):
-        for layout in LAYOUTS:
+        for layout in catalog()["input_layout"].choices[1:]:
             if any(discovery.find_table(probe, spec) for spec in table_specs(layout).values()):
                 return f" Its files look like another layout's: set input_layout to {layout}."
     return ""

@@ -2,14 +2,9 @@
 
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 from typing import Any
 
-import yaml
-
-from epimart.project import project_directory
-
-LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+from epimart.project import load_yaml, project_directory, project_vars
 
 
 @dataclass(frozen=True)
@@ -68,13 +63,13 @@ def table_specs(layout: str | None = None) -> dict[str, TableSpec]:
 
 @cache
 def spellings() -> dict[str, Any]:
-    return _load(project_directory() / "dbt_project.yml")["vars"]["epimart_spellings"]
+    return project_vars()["epimart_spellings"]
 
 
 @cache
 def _sources() -> list[dict[str, Any]]:
     paths = sorted((project_directory() / "models").rglob("sources.yml"))
-    return [source for path in paths for source in _load(path)["sources"]]
+    return [source for path in paths for source in load_yaml(path)["sources"]]
 
 
 def _table_spec(table: dict[str, Any], layout: str | None) -> TableSpec:
@@ -89,7 +84,3 @@ def _table_spec(table: dict[str, Any], layout: str | None) -> TableSpec:
 def _meta(node: dict[str, Any]) -> dict[str, Any]:
     meta = node.get("config", {}).get("meta", {})
     return {key: tuple(value) if isinstance(value, list) else value for key, value in meta.items()}
-
-
-def _load(path: Path) -> dict[str, Any]:
-    return yaml.load(path.read_text(encoding="utf-8"), LOADER)

@@ -1,5 +1,6 @@
 """The folder that `epimart init` writes."""
 
+import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -8,6 +9,7 @@ from epimart.inputs.files import SURVEY_COLUMNS
 from epimart.inputs.folder import COLUMN_MAP
 from epimart.inputs.presence import CLAIMS, STUDIES
 from epimart.inputs.specs import TableSpec, table_specs
+from epimart.settings import FILE, catalog
 
 INTRODUCTION = """\
 # Input folder
@@ -22,8 +24,15 @@ list them in column_map.csv:
     registry,,sex,,1,M,
 
 A survey is `surveys/<name>.csv`, with one row per respondent, age, sex, and any other columns.
+settings.yml has the choices to make, such as the month in which your year starts.
 Run `epimart check` on this folder to see how it is read, and `epimart build` to build from it.
 """
+SETTINGS = """\
+# The settings of this folder's builds. Keep it under version control with the rest. --vars outranks it.
+# Below are the choices to make, each with its default: remove the # before one to change it.
+# docs/settings.md lists the others.
+"""
+GROUPS_OF_ONE_METHOD = {"claims_settings": "claims", "small_area_settings": "small_area"}
 
 
 def write_starter(folder: Path, methods: Sequence[str]) -> list[str]:
@@ -34,7 +43,7 @@ def write_starter(folder: Path, methods: Sequence[str]) -> list[str]:
     needs_survey = any(method in STUDIES for method in methods)
     tables += [*(("areas", "area_population") if needs_survey else ()), COLUMN_MAP]
     specs = table_specs()
-    files = {f"{table}.csv": ",".join(column.name for column in specs[table].columns) + "\n" for table in tables}
+    files = {f"{table}.csv": _header(specs[table]) for table in tables} | {FILE: _settings(methods)}
     if needs_survey:
         files["surveys/survey.csv"] = ",".join([*SURVEY_COLUMNS, "outcome"]) + "\n"
     others = [spec for name, spec in specs.items() if name not in tables]
@@ -48,6 +57,21 @@ def write_starter(folder: Path, methods: Sequence[str]) -> list[str]:
     except OSError as error:
         raise EpimartError(f"{folder} cannot be written to: {error.strerror}. Name another folder.") from None
     return list(files)
+
+
+def _header(spec: TableSpec) -> str:
+    return ",".join(column.name for column in spec.columns if not column.only_if_given) + "\n"
+
+
+def _settings(methods: Sequence[str]) -> str:
+    parts = [SETTINGS]
+    for setting in catalog().values():
+        if setting.ask and GROUPS_OF_ONE_METHOD.get(setting.group, methods[0]) in methods:
+            choices = f" It is {setting.allowed}." if setting.choices else ""
+            comment = textwrap.fill(setting.ask + choices, 110, initial_indent="# ", subsequent_indent="# ")
+            default = "" if setting.default is None else f" {setting.default}"
+            parts.append(f"{comment}\n# {setting.name}:{default}\n")
+    return "\n".join(parts)
 
 
 def _section(spec: TableSpec) -> str:

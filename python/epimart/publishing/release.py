@@ -12,6 +12,7 @@ from duckdb import DuckDBPyConnection
 from epimart.dbt_models import log, warn
 from epimart.errors import EpimartError
 from epimart.inputs.attach import input_folder
+from epimart.project import release_path
 from epimart.publishing.files import DATABASE, Table, write_tables
 from epimart.publishing.folder import MANIFEST, keep_beside, replacing
 from epimart.report import write_report
@@ -24,7 +25,7 @@ EXCEL_ROWS = 1_048_575
 def publish_planned(warehouse: DuckDBPyConnection) -> pd.DataFrame:
     """Carries out the plan that the model's pre-hook, plan_release, left. Returns one row per table published."""
     plan = json.loads(warehouse.sql("from release_plan").fetchall()[0][0])
-    folder = Path(os.environ.get("EPIMART_RELEASE") or "release").expanduser().resolve()
+    folder = release_path().resolve()
     sizes = {}
     if plan["obstacle"]:
         warn(f"{folder} was left as it is, since {plan['obstacle']}. A whole `dbt build` publishes.")

@@ -4,6 +4,7 @@ import json
 import random
 import subprocess
 import sys
+from datetime import date
 
 import pandas as pd
 import pyarrow.parquet as pq
@@ -11,6 +12,7 @@ import pytest
 
 from claims_by_hand import RULES
 from claims_histories import FIRST_YEAR, LAST_YEAR, random_extract, write_extract
+from claims_messes import messy_records
 from harness import BIN, PROJECT, clean_environment
 
 pytestmark = pytest.mark.slow
@@ -37,10 +39,10 @@ def run(command, folder, **variables):
     )
 
 
-def build_on_spark(folder, input_folder, *options, **variables):
+def build_on_spark(folder, input_folder, *options):
     command = [BIN / "dbt", "build", "--target", "spark", "--project-dir", PROJECT, "--profiles-dir", PROJECT]
     command += ["--target-path", folder / "target", "--log-path", folder / "logs"]
-    return run([*command, "--vars", json.dumps(VARIABLES | variables), *options], folder, EPIMART_INPUT=input_folder)
+    return run([*command, "--vars", json.dumps(VARIABLES), *options], folder, EPIMART_INPUT=input_folder)
 
 
 def untidy_extract():
@@ -53,6 +55,12 @@ def untidy_extract():
         row["provider_type"] = {"gp": chance.choice(["gp", "GP"])}.get(row["provider_type"], row["provider_type"])
         row["service_date"] = chance.choice([str(row["service_date"])] * 99 + ["2003-02-30", None])
         row["person_id"] = chance.choice([row["person_id"]] * 99 + [None])
+    for table in ("physician_claims", "hospital_stays"):
+        for row in chance.sample(extract[table], 20):
+            row["diagnosis_2"] = chance.choice(["25064002", "E11..", "250 401"])
+        extract[table] = messy_records(extract[table], chance)
+    for row in chance.sample(extract["registry"], 10):
+        row["birth_date"] = chance.choice([date(1900, 1, 1), date(1870, 5, 5)])
     extract["reference_standard"] = [
         {"jurisdiction": "east", "person_id": f"{number:05}", "condition": "diabetes", "has_condition": answer}
         for number, answer in enumerate(chance.choices(["yes", "no", "1", "0"], k=300))
@@ -82,9 +90,10 @@ def test_spark_hands_duckdb_the_counts_that_duckdb_makes(build, tmp_path):
         pq.write_to_dataset(table, folder / name, partition_cols=["jurisdiction"])
         (folder / f"{name}.parquet").unlink()
     claims = (folder / "physician_claims.parquet").rename(tmp_path / "claims.parquet")
+    (folder / "settings.yml").write_text("input_schema: extracts\n")
     for done in (
         run([sys.executable, "-c", CREATE_CATALOG_TABLE, claims], tmp_path),
-        build_on_spark(tmp_path, folder, input_schema="extracts"),
+        build_on_spark(tmp_path, folder),
     ):
         assert done.returncode == 0, done.stdout[-6000:]
     for private in ("spark-warehouse", "metastore_db", "hub/submissions/spark_counts"):

@@ -1,0 +1,1 @@
+select {{ epimart.setting_columns('claims_settings') }}

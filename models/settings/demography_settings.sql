@@ -1,0 +1,1 @@
+select {{ epimart.setting_columns('demography_settings') }}

@@ -1,0 +1,3 @@
+{{ config(schema='disclosure') }}
+
+select {{ epimart.setting_columns('disclosure_settings') }}

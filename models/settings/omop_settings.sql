@@ -1,0 +1,5 @@
+{{ config(enabled=var('input_layout', 'epimart') == 'omop') }}
+
+with lists as (select {{ epimart.setting_columns('omop_settings') }})
+
+select string_split(columns(*), ';') from lists

@@ -1,0 +1,1 @@
+select {{ epimart.setting_columns('risk_group_settings') }}
