@@ -13,8 +13,8 @@ from pathlib import Path
 import duckdb
 
 from epimart.inputs.attach import file_rows
-from epimart.inputs.folder import read_inputs
-from epimart.inputs.reading import Reading
+from epimart.reader.base.reading import Reading
+from epimart.reader.folder import read_inputs
 from epimart.sql import literal
 
 CLAIMS = """

@@ -4,8 +4,8 @@ from collections import Counter
 
 import duckdb
 
-from epimart.inputs.folder import read_inputs
-from epimart.inputs.reading import InputSettings, Reading
+from epimart.reader.base.reading import InputSettings, Reading
+from epimart.reader.folder import read_inputs
 
 REGISTRY = "person_id,sex,birth_date,coverage_start\n"
 CLAIMS = "person_id,service_date,diagnosis_1\n"

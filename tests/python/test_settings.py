@@ -9,12 +9,12 @@ import pytest
 import yaml
 
 from claims_submissions import write_tables
-from epimart.building import read_invocation
 from epimart.cli import main
 from epimart.disclosure.policy import Policy
 from epimart.errors import EpimartError
-from epimart.inputs.reading import InputSettings
+from epimart.operations.build import read_invocation
 from epimart.project import project_vars
+from epimart.reader.base.reading import InputSettings
 from epimart.risk_groups.settings import Settings
 from epimart.settings import catalog, read_file, resolve
 from epimart.small_area.study import FitSettings
@@ -128,7 +128,8 @@ def test_a_var_outranks_the_file_and_a_policy_brings_its_own_default():
 
 def test_plain_dbt_applies_the_file_below_its_vars(build, tmp_path):
     folder = write_tables(tmp_path / "l'extrait [1]", EXTRACT)
-    text = "\ufeff# Année\r\nyear_start_month: 1\r\nrun_in_years: 2\r\nconditions: [diabetes]\r\nrelease_policy: random_rounding\r\n"
+    text = "\ufeff# Année\r\nyear_start_month: 1\r\nrun_in_years: 2\r\nconditions: [diabetes]\r\n"
+    text += "release_policy: random_rounding\r\n"
     (folder / "settings.yml").write_bytes(text.encode())
     built = build(folder, select="+claims_cases disclosure_settings", variables={"run_in_years": 0})
     assert built.rows("select condition, case_year, is_run_in from marts.claims_cases") == [("diabetes", 2010, False)]

@@ -17,6 +17,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from epimart.building import build
+    from epimart.operations.build import build
 
     return build(arguments.words)

@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from epimart.checking.folder import check_folder
+    from epimart.operations.check.folder import check_folder
 
     report, can_build = check_folder(arguments.input.expanduser().resolve(), arguments.vars, arguments.all_rows)
     print(report)

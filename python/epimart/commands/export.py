@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from epimart.hub import export_counts
+    from epimart.operations.export import export_counts
 
     export = export_counts(arguments.warehouse, arguments.file, arguments.jurisdiction, arguments.new_name)
     print(f"Wrote the counts of {', '.join(export.jurisdictions)} to {arguments.file}.")

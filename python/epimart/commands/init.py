@@ -14,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from epimart.inputs.starter import write_starter
+    from epimart.operations.starter import write_starter
 
     written = write_starter(arguments.folder, arguments.method or ["claims"])
     print(f"Wrote {', '.join(written)} in {arguments.folder}.")

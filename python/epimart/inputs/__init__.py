@@ -1,1 +1,1 @@
-"""Finds the user's files and presents each input table as one typed view."""
+"""What the models call to read the input folder or the demo."""

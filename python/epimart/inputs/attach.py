@@ -13,11 +13,12 @@ from duckdb import DuckDBPyConnection
 
 from epimart.dbt_models import log, warn
 from epimart.errors import EpimartError
-from epimart.inputs.fingerprints import WHOLE_TABLE_BYTES, fingerprint
-from epimart.inputs.folder import SCHEMA, read_inputs, remove_stale_conversions
-from epimart.inputs.names import listed
-from epimart.inputs.reading import InputSettings, Reading
 from epimart.privacy import make_private_folder
+from epimart.project import INPUTS_SCHEMA
+from epimart.reader.base.fingerprints import WHOLE_TABLE_BYTES, fingerprint
+from epimart.reader.base.names import listed
+from epimart.reader.base.reading import InputSettings, Reading
+from epimart.reader.folder import read_inputs, remove_stale_conversions
 
 FILE_COLUMNS = {
     "input_table": "text",
@@ -44,7 +45,7 @@ def attach_inputs(connection: DuckDBPyConnection, settings: Mapping[str, Any]) -
     reading = Reading(connection, folder, scratch, chosen)
     read_inputs(reading)
     _report(reading)
-    _store(reading)
+    store_findings(reading)
     remove_stale_conversions(reading)
     return pd.DataFrame([(*row, is_demo) for row in file_rows(reading)], columns=list(FILE_COLUMNS))
 
@@ -61,7 +62,7 @@ def file_rows(reading: Reading) -> Iterator[tuple[str, str, int | None, str | No
 
 def input_folder(connection: DuckDBPyConnection) -> Path | None:
     """The folder that the last build read, which may be the demo's. None if all inputs were dbt models."""
-    path = connection.execute(f"select path from {SCHEMA}.input_folder").fetchall()[0][0]
+    path = connection.execute(f"select path from {INPUTS_SCHEMA}.input_folder").fetchall()[0][0]
     return Path(path) if path else None
 
 
@@ -101,11 +102,11 @@ def _first(messages: list[str]) -> list[str]:
     return messages[:MOST_MESSAGES] + ([f"… and {more} more. `epimart check` lists them all."] if more > 0 else [])
 
 
-def _store(reading: Reading) -> None:
+def store_findings(reading: Reading) -> None:
     execute = reading.connection.execute
-    execute(f"create or replace table {SCHEMA}.input_folder (path text)")
-    execute(f"insert into {SCHEMA}.input_folder values (?)", [reading.folder and str(reading.folder)])
+    execute(f"create or replace table {INPUTS_SCHEMA}.input_folder (path text)")
+    execute(f"insert into {INPUTS_SCHEMA}.input_folder values (?)", [reading.folder and str(reading.folder)])
     columns = "input_table text, check_name text, row_count bigint, example_location text"
-    execute(f"create or replace table {SCHEMA}.remarks ({columns})")
+    execute(f"create or replace table {INPUTS_SCHEMA}.remarks ({columns})")
     for remark in reading.remarks:
-        execute(f"insert into {SCHEMA}.remarks values (?, ?, ?, ?)", astuple(remark))
+        execute(f"insert into {INPUTS_SCHEMA}.remarks values (?, ?, ?, ?)", astuple(remark))

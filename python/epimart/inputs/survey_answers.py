@@ -8,8 +8,8 @@ from typing import Any
 from duckdb import DuckDBPyConnection, DuckDBPyRelation, InvalidInputException
 
 from epimart.errors import EpimartError
-from epimart.inputs.names import clean_name
-from epimart.inputs.surveys import CATALOG, DESIGN_VARIABLES
+from epimart.reader.base.names import clean_name
+from epimart.reader.surveys import CATALOG, DESIGN_VARIABLES
 from epimart.sql import identifier, literal
 
 # A respondent's number is their file's times this, plus their record's. survey_data_quality takes it apart.

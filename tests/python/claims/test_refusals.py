@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from claims_submissions import stratum, submission, write_tables
-from epimart.hub import export_counts
+from epimart.operations.export import export_counts
 
 EXTRACTS = {
     "registry": "person_id,sex,birth_date,coverage_start\n1,F,1950-06-15,1990-01-15",

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from claims_submissions import write_tables
-from epimart.hub import export_counts
+from epimart.operations.export import export_counts
 
 SETTINGS = {"conditions": ["diabetes", "stroke_stay"]}
 MONTHS = pd.date_range("2012-04-01", "2020-03-01", freq="MS") + pd.Timedelta(days=9)

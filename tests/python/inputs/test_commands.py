@@ -3,8 +3,8 @@
 import pytest
 
 from epimart.cli import main
-from epimart.inputs import inspection
-from epimart.inputs.formats import delimited
+from epimart.operations.check import inspection
+from epimart.reader.formats import delimited
 from input_forms import Form, save_column_map, save_tables
 from input_reading import CLAIMS, REGISTRY, write_files
 from input_samples import sample_tables, write_study

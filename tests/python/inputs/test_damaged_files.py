@@ -5,11 +5,11 @@ from pathlib import Path
 import duckdb
 import pytest
 
-from epimart.inputs.folder import read_inputs
-from epimart.inputs.formats import delimited
-from epimart.inputs.listing import with_members
-from epimart.inputs.opening import open_parts
-from epimart.inputs.reading import InputFile, Reading
+from epimart.reader.base.reading import InputFile, Reading
+from epimart.reader.folder import read_inputs
+from epimart.reader.formats import delimited
+from epimart.reader.listing import with_members
+from epimart.reader.parts.opening import open_parts
 from input_containers import as_file, claims_frame, zipped
 from input_reading import CLAIMS, column, read, write_files
 

@@ -1,8 +1,8 @@
 import re
 from dataclasses import fields
 
-from epimart.inputs.reading import InputSettings
-from epimart.inputs.specs import table_specs
+from epimart.reader.base.reading import InputSettings
+from epimart.reader.base.specs import table_specs
 from harness import PROJECT
 from input_reading import column, read, write_files
 

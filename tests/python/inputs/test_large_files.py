@@ -6,8 +6,8 @@ from datetime import date
 import duckdb
 import pytest
 
-from epimart.inputs import opening
-from epimart.inputs.formats import census
+from epimart.reader.formats import regularity
+from epimart.reader.parts import opening
 from input_forms import Form, save_tables
 from input_reading import CLAIMS, REGISTRY, column, read, write_files
 from input_samples import sample_tables, write_study
@@ -18,9 +18,9 @@ ROW = "000001,2003-01-02,250\n"
 @pytest.fixture(autouse=True)
 def small_samples(monkeypatch):
     monkeypatch.setattr(opening, "SAMPLE_ROWS", 100)
-    monkeypatch.setattr(census, "LARGE_BYTES", 10_000)
-    monkeypatch.setattr(census, "SAMPLE_BLOCKS", 2)
-    monkeypatch.setattr(census, "EDGE_BYTES", 1000)
+    monkeypatch.setattr(regularity, "LARGE_BYTES", 10_000)
+    monkeypatch.setattr(regularity, "SAMPLE_BLOCKS", 2)
+    monkeypatch.setattr(regularity, "EDGE_BYTES", 1000)
 
 
 def claims_with(tmp_path, middle="", end="", row=ROW):

@@ -7,7 +7,7 @@ import io
 import openpyxl
 import pytest
 
-from epimart.inputs import limits
+from epimart.reader.base import limits
 from input_containers import zipped
 from input_forms import Form, save_column_map, save_tables
 from input_reading import CLAIMS, assert_same_rows, column, read, write_files

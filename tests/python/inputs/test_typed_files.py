@@ -9,7 +9,7 @@ import pyarrow.parquet as pq
 import pyreadstat
 import pytest
 
-from epimart.inputs.formats import statistical
+from epimart.reader.formats import statistical
 from input_reading import column, read, write_files
 
 HEADER = ["person_id", "service_date", "diagnosis_1"]

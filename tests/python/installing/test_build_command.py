@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 import yaml
 
-from epimart.building import read_invocation
 from epimart.cli import main
+from epimart.operations.build import read_invocation
 from harness import PROJECT
 from installing_helpers import DAY_OF_CASE, SETTINGS, run, snapshot, write_extract
 

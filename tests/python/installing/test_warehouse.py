@@ -7,7 +7,7 @@ import duckdb
 import pytest
 from dbt_common.exceptions import DbtRuntimeError
 
-from epimart.hub import export_counts
+from epimart.operations.export import export_counts
 from epimart.warehouse import prepare
 from harness import BIN, clean_environment
 from input_reading import REGISTRY, write_files

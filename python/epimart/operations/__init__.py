@@ -1,0 +1,1 @@
+"""The commands' work, apart from their arguments and printing."""

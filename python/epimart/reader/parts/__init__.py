@@ -1,0 +1,1 @@
+"""A table's files as scans, with their cells under our names."""

@@ -1,0 +1,1 @@
+"""From a table's parts to its typed query."""

@@ -1,0 +1,135 @@
+"""Builds the typed query of a declared table."""
+
+from collections.abc import Sequence
+
+from epimart.reader.base.names import shown
+from epimart.reader.base.reading import InputFile, Reading
+from epimart.reader.base.specs import ColumnSpec, TableSpec
+from epimart.reader.parts.mapping import name_cells
+from epimart.reader.parts.opening import open_parts
+from epimart.reader.parts.parts import Part
+from epimart.reader.tables.bad_values import READ_AS_EMPTY, check_values, row_problems
+from epimart.reader.tables.columns import Typed, note_clean_text, type_column
+from epimart.reader.tables.headers import (
+    check_columns,
+    check_files_agree,
+    expanded_columns,
+    our_names,
+    split_age_labels,
+)
+from epimart.reader.values import codes, dates, keys
+from epimart.sql import identifier, literal
+
+# Columns that group rows, where a slip in spelling makes a second group.
+LABELS = ("jurisdiction", "geography", "scenario", "region", "condition", "code_set", "standard_population", "variable")
+
+
+def open_table(reading: Reading, spec: TableSpec, files: Sequence[InputFile]) -> list[Part]:
+    """The table's parts, with their cells under our names and their ids and codes mended."""
+    parts = []
+    for part in open_parts(reading, spec.name, files, [column.name for column in spec.columns], spec.set_aside):
+        with reading.collecting(part.name):
+            name_cells(reading, part, our_names(spec, part))
+            split_age_labels(reading, spec, part)
+            for column in spec.columns:
+                if column.goes_with and column.goes_with not in part.cells:
+                    part.cells.pop(column.name, None)
+            check_columns(reading, spec, part)
+            for column in expanded_columns(spec, [part]):
+                if column.name in part.cells:
+                    note_clean_text(part, column.name)
+                    if column.role == "code" and spec.name == "code_sets":
+                        codes.check_listed_codes(part, column.name)
+                    elif column.role == "code":
+                        codes.mend_code(reading, part, column.name)
+                    elif column.role == "id" or column.name in keys.KEYS:
+                        keys.mend_id(reading, part, column.name)
+                    if column.name in LABELS:
+                        _check_spelled_alike(reading, part, column.name)
+            reading.headers.setdefault(spec.name, {}).update({name: cell.header for name, cell in part.cells.items()})
+            parts.append(part)
+    check_files_agree(reading, spec, parts)
+    return parts
+
+
+def typed_query(reading: Reading, spec: TableSpec, parts: Sequence[Part]) -> str:
+    columns = expanded_columns(spec, parts)
+    typed: list[dict[str, Typed]] = [{} for _ in parts]
+    for column in columns:
+        having = [position for position, part in enumerate(parts) if _has(spec, part, column)]
+        with reading.collecting(spec.name):
+            for position, one in zip(
+                having, type_column(reading, spec, column, [parts[p] for p in having]), strict=True
+            ):
+                typed[position][column.name] = one
+        if column.default is not None and 0 < len(having) < len(parts):
+            for part in (part for position, part in enumerate(parts) if position not in having):
+                reading.remark(
+                    spec.name, f"no {column.name}, so read as {column.default}", part.count("true"), part.name
+                )
+    for part, own in zip(parts, typed, strict=True):
+        with reading.collecting(part.name):
+            check_values(reading, spec, columns, part, own)
+    vague = {name for own in typed for name, one in own.items() if one.precision}
+    queries = [_part_query(spec, columns, vague, part, own) for part, own in zip(parts, typed, strict=True)]
+    return "\nunion all\n".join(queries) or _part_query(spec, columns, vague, None, {})
+
+
+def _check_spelled_alike(reading: Reading, part: Part, name: str) -> None:
+    spelled: dict[str, str] = {}
+    for value in part.distinct(part.cells[name].text, part.sample):
+        if (first := spelled.setdefault(value.lower().rstrip("."), value)) != value:
+            reading.warn(
+                f"{part.place(name)} has both {shown(first)} and {shown(value)}, which count as two. "
+                "If they are one, translate them to the same value in column_map."
+            )
+
+
+def _has(spec: TableSpec, part: Part, column: ColumnSpec) -> bool:
+    """A column with a default that is empty throughout is as good as absent."""
+    if column.name not in part.cells:
+        return False
+    text = part.cells[column.name].text
+    return column.default is None or any(part.example(text, rows) is not None for rows in (part.sample, part.whole))
+
+
+def _part_query(
+    spec: TableSpec, columns: Sequence[ColumnSpec], vague: set[str], part: Part | None, typed: dict[str, Typed]
+) -> str:
+    inner = [f"{part.file_sql if part else literal('')} as _file"]
+    outer = []
+    problems: list[tuple[str, str]] = []
+    losses: list[tuple[str, str]] = []
+    for position, column in enumerate(columns):
+        default = "null" if column.default is None else literal(column.default)
+        value = default
+        if one := typed.get(column.name):
+            value, given = f"value_{position}", f"given_{position}"
+            inner += [f"{one.value} as {value}", *([f"{one.given} as {given}"] if one.given else [])]
+            if spec.set_aside:
+                (losses if column.can_lose_value else problems).extend(row_problems(spec, column, one, value, given))
+            if column.data_type == "date" and column.required is not True:
+                value = f"case when not {dates.is_placeholder(value)} then {value} end"
+            if column.default is not None and not spec.set_aside:
+                value = f"coalesce({value}, {default})"
+        outer.append(f"cast({value} as {column.data_type}) as {identifier(column.name)}")
+        if column.name in vague:
+            inner.append(f"cast({(one and one.precision) or 'null'} as text) as _{column.name}_precision")
+            outer.append(f"_{column.name}_precision")
+    if spec.keep_other_columns:
+        declared = {column.name for column in columns}
+        others = {name: cell for name, cell in (part.cells if part else {}).items() if name not in declared}
+        pairs = ", ".join(f"{literal(name)}: {cell.text}" for name, cell in others.items())
+        inner.append(f"cast(map {{{pairs}}} as map(text, text)) as _other")
+        outer.append("_other")
+    if spec.set_aside and not spec.layout:
+        outer.append(f"{_first_phrase(losses, READ_AS_EMPTY)} as _remark")
+    outer += [f"{_first_phrase(problems)} as _problem", "_file"]
+    return (
+        f"select {', '.join(outer)} from (select {', '.join(inner)} {f'from {part.scan}' if part else 'where false'})"
+    )
+
+
+def _first_phrase(faults: Sequence[tuple[str, str]], ending: str = "") -> str:
+    cases = "".join(f"when {condition} then {literal(phrase + ending)} " for condition, phrase in faults)
+    return f"cast({f'case {cases}end' if cases else 'null'} as text)"
