@@ -6,4 +6,5 @@ selectors:
       union:
         - +spark_submission
         - +claims_cases
+        - +data_profile
         - exclude: ["resource_type:unit_test"]

@@ -5,7 +5,7 @@
 EPIMART_PUBLIC_DATA names the folder that holds data/brfss_2016 and data/us_counties. R needs the package survey.
 epimart's time is a `dbt build` from the raw file to the marts, into a new warehouse: once from cold, and once with the
 project already parsed, as in every later build. R's is the selection alone, on recoded data. The like part of a build
-is the model risk_group_results, which does the selection and all that follows from it.
+is the model int_risk_group_results, which does the selection and all that follows from it.
 """
 
 import argparse
@@ -50,21 +50,21 @@ def time_builds(work: Path) -> dict[str, float]:
     shutil.rmtree(work / "target", ignore_errors=True)
     times = {"A first build, which parses the project": build(work), "A later build": build(work)}
     outcome = json.loads((work / "target" / "run_results.json").read_text())
-    (fit,) = (result for result in outcome["results"] if result["unique_id"].endswith(".risk_group_results"))
+    (fit,) = (result for result in outcome["results"] if result["unique_id"].endswith(".int_risk_group_results"))
     return times | {"Its models, without dbt's start": outcome["elapsed_time"], "Its fits": fit["execution_time"]}
 
 
 def export_sample(warehouse: duckdb.DuckDBPyConnection, path: Path) -> list[str]:
     """The whole design, with an outcome only for those in the study's sample. Returns the candidates."""
     layout = warehouse.sql(
-        "select distinct variable, first_bit, bits from intermediate.risk_group_categories order by first_bit"
+        "select distinct variable, first_bit, bits from intermediate.int_risk_group_categories order by first_bit"
     ).fetchall()
     codes = ", ".join(f"(cell >> {first}) % {2**bits} as {identifier(name)}" for name, first, bits in layout)
     warehouse.execute(f"""
         copy (
             select everyone.stratum, everyone.weight, outcome, {codes}
-            from staging.survey_sample as everyone
-            left join (from intermediate.risk_group_respondents where lacks is null) using (respondent)
+            from intermediate.int_survey_sample as everyone
+            left join (from intermediate.int_risk_group_respondents where lacks is null) using (respondent)
         ) to {literal(path)}
     """)
     return [name for name, _, _ in layout]
@@ -84,7 +84,7 @@ def main() -> None:
         times = pd.DataFrame([time_builds(work) for _ in range(ROUNDS)]).agg(["median", "min", "max"]).T
         print(f"Peak memory: {resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 2**20:.2f} GB")
         with duckdb.connect(work / "epimart.duckdb", read_only=True) as warehouse:
-            respondents = warehouse.sql("from staging.stg_survey_respondents").shape[0]
+            respondents = warehouse.sql("from intermediate.int_survey_respondents").shape[0]
             models = warehouse.sql("from marts.risk_group_models order by size").df()
             candidates = export_sample(warehouse, work / "sample.csv")
         order = models["variables"].iloc[-1]

@@ -126,7 +126,7 @@ def main() -> None:
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         if not arguments.warehouse:
-            build_counties(Path(folder), ["--select", "+small_area_cells", "+small_area_neighbors"])
+            build_counties(Path(folder), ["--select", "+int_small_area_cells", "+int_small_area_neighbors"])
         study, _ = load_study(arguments.warehouse or Path(folder) / "epimart.duckdb")
     os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
     for number, name in enumerate(PARTS):

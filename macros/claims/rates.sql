@@ -29,11 +29,3 @@
 {% macro poisson_caveat(measure) -%}
     case when {{ epimart.rate_per(measure) }} = 1 then 'interval too narrow: events cluster in people' end
 {%- endmacro %}
-
-{# Stops a mart from being rebuilt when the extracts or submissions fail a check. #}
-{% macro after_claims_checks() %}
-    {% do ref('int_extract_checks') %}
-    {% do ref('int_census_checks') %}
-    {% do ref('int_exception_checks') %}
-    {% do ref('int_hub_checks') %}
-{% endmacro %}

@@ -28,6 +28,7 @@
                 ~ 'or the disk was full. A whole build makes every table anew.', info=true
             ) %}
         {% endif %}
+        {% do epimart.drop_retired_models(models, 'model.epimart.input_files' in models and held != kind) %}
         {% if 'model.epimart.input_files' not in models %}
             {% if held and held != kind and kind != 'the demo' %}
                 {% do exceptions.raise_database_error(

@@ -13,7 +13,7 @@
 {% macro survey_warning(method, rows, is_touched) -%}
     (
         select string_agg(warned.note, ' ' order by warned.note)
-        from {{ ref('survey_warnings') }} as warned
+        from {{ ref('int_survey_warnings') }} as warned
         where warned.method = '{{ method }}' and warned.study = {{ rows }}.study
             and (warned.touches = 'study' or {{ is_touched }})
     )

@@ -48,14 +48,14 @@ checks as (
             count(*) as row_count,
             'read' as action,
             null as example_location
-        from {{ epimart.input_table(table) }}
+        from {{ ref('stg_' ~ table) }}
         having count(*) > 0
     {% endfor %}
     {% for part in [
         ref('int_claims_quality'),
         ref('input_quality'),
-        ref('survey_data_quality'),
-        ref('small_area_data_quality'),
+        ref('int_survey_data_quality'),
+        ref('int_small_area_data_quality'),
     ] + ([ref('omop_quality')] if var('input_layout', 'epimart') == 'omop' else []) %}
         union all
         select

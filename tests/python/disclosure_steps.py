@@ -24,7 +24,8 @@ SETTINGS = asdict(DEFAULT) | {
 @cache
 def _environment():
     environment = jinja2.Environment(extensions=["jinja2.ext.do"])
-    macros = "".join(path.read_text() for path in (PROJECT / "macros/release").glob("*.sql"))
+    paths = [*(PROJECT / "macros/release").glob("*.sql"), PROJECT / "macros/claims/key.sql"]
+    macros = "".join(path.read_text() for path in paths)
     namespace = {}
     environment.globals.update(epimart=namespace, ref=lambda table: table, config=lambda **_: "")
     module = environment.from_string(macros).module

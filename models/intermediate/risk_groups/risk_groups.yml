@@ -1,15 +1,15 @@
 models:
-  - name: risk_group_area_cells
+  - name: int_risk_group_area_cells
     description: One row per cell of area_population, and per cell and later period that its region's growth gives.
-  - name: risk_group_population
+  - name: int_risk_group_population
     description: One row per study, scenario, year, area, sex, age band and combination of the breakdowns that it uses.
-  - name: risk_group_categories
+  - name: int_risk_group_categories
     description: One row per study, candidate and survey value, with its category and that category's place in `cell`.
-  - name: risk_group_respondents
+  - name: int_risk_group_respondents
     description: One row per study and respondent of its ages. `lacks` is NULL for those in the sample.
-  - name: risk_group_cells
+  - name: int_risk_group_cells
     description: One row per study and combination of all its candidates' categories that has respondents.
-  - name: risk_group_strata
+  - name: int_risk_group_strata
     description: One row per survey and stratum, with its number of PSUs.
-  - name: risk_group_results
+  - name: int_risk_group_results
     description: One row per row of a risk-group mart; `result` says which.

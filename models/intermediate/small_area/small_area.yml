@@ -1,35 +1,37 @@
 models:
-  - name: small_area_respondents
+  - name: int_small_area_respondents
     description: One row per study and respondent, with their class, their share of a new case, and any `problem`.
-  - name: small_area_counts
+  - name: int_small_area_counts
     description: One row per study, area and class that has respondents. The paper's n, y, y* and r.
-  - name: small_area_cells
+  - name: int_small_area_cells
     description: One row per study, area and class, with its counts and its population. The samplers read it.
-  - name: small_area_fits
+  - name: int_small_area_fits
     description: The posterior summaries as proportions, and each model's checks as rows of the level `model`.
-  - name: small_area_direct_rates
+  - name: int_small_area_direct_rates
     description: One row per study, level, area and measure. A weighted ratio and its linearized standard error.
 
 unit_tests:
   - name: a_diagnosis_one_year_ago_is_half_a_new_case
     description: Respondents 2 to 7 are 50, and were told at 50, 49, 48, 51, an unknown age, and never.
-    model: small_area_respondents
+    model: int_small_area_respondents
     given:
-      - input: ref('small_area_population_checks')
+      - input: ref('int_small_area_population_checks')
         rows: []
-      - input: ref('small_area_population')
+      - input: ref('int_small_area_population')
         rows: []
+      - {input: ref('int_survey_warnings'), rows: []}
+      - {input: ref('int_survey_top_coded'), rows: []}
       - input: ref('stg_small_area_studies')
         format: sql
         rows: >
           select 's' as study, 'h' as survey, 'ill' as outcome, 'told' as age_at_diagnosis,
           cast([] as text[]) as class_variables, [20, 50] as bands
-      - input: ref('stg_survey_respondents')
+      - input: ref('int_survey_respondents')
         format: sql
         rows: >
           select 'h' as survey, range as respondent, if(range = 1, 49, 50) as age, 'F' as sex, 1 as weight,
           'all' as stratum, null as psu, 'a' as area from range(1, 8)
-      - input: ref('stg_survey_values')
+      - input: ref('int_survey_values')
         format: sql
         rows: >
           select 'h' as survey, *, '' as value from (values

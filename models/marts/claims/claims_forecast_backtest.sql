@@ -14,5 +14,5 @@ select
     trend_cases,
     trend_error_percent,
     note
-from {{ ref('backtest_cases') }}
+from {{ ref('int_backtest_cases') }}
 order by jurisdiction, condition, year, sex

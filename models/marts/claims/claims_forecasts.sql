@@ -1,5 +1,5 @@
 -- A forecast starts from the last three years of each jurisdiction in it.
-with bases as (select distinct jurisdiction, condition, scenario, base_year from {{ ref('forecast_cases') }}),
+with bases as (select distinct jurisdiction, condition, scenario, base_year from {{ ref('int_forecast_cases') }}),
 
 pooled as (
     select rates.*, bases.scenario
@@ -40,7 +40,7 @@ select
     settings.forecast_mortality_change as mortality_change,
     {{ epimart.sentences_with_warning('cases.note') }} as note,
     warnings.warning
-from {{ ref('forecast_cases') }} as cases
+from {{ ref('int_forecast_cases') }} as cases
 cross join {{ ref('demography_settings') }} as settings
 left join warnings
     on cases.jurisdiction = warnings.jurisdiction and cases.condition = warnings.condition

@@ -11,7 +11,7 @@ warnings as (
 
 warned as (
     select tables.*, warnings.warning
-    from {{ ref('chiang_life_tables') }} as tables
+    from {{ ref('int_chiang_life_tables') }} as tables
     left join warnings using (jurisdiction, condition, year)  -- noqa: ST07
 )
 

@@ -11,5 +11,5 @@ select
     true_negatives,
     jurisdiction_count,
     note
-from {{ ref('agreement_statistics') }}
+from {{ ref('int_agreement_statistics') }}
 order by jurisdiction, condition, statistic

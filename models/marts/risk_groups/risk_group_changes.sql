@@ -1,5 +1,5 @@
 with later_years as (
-    select * from {{ ref('risk_group_results') }}
+    select * from {{ ref('int_risk_group_results') }}
     where result = 'estimates' and is_all_ages and year > base_year
 )
 

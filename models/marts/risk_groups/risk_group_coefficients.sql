@@ -13,6 +13,6 @@ select
     ci_upper,
     p_value,
     note
-from {{ ref('risk_group_results') }}
+from {{ ref('int_risk_group_results') }}
 where result = 'coefficients'
 order by study, term

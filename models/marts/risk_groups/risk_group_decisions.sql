@@ -9,6 +9,6 @@ select
     threshold,
     figures,
     decision
-from {{ ref('risk_group_results') }}
+from {{ ref('int_risk_group_results') }}
 where result = 'decisions'
 order by study, step

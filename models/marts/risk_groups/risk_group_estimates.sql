@@ -1,5 +1,5 @@
 with results as (
-    select * from {{ ref('risk_group_results') }}
+    select * from {{ ref('int_risk_group_results') }}
     where result = 'estimates'
 )
 

@@ -14,6 +14,6 @@ select
     is_initial,
     is_final,
     note
-from {{ ref('risk_group_results') }}
+from {{ ref('int_risk_group_results') }}
 where result = 'models'
 order by study, size

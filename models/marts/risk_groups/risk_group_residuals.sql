@@ -9,6 +9,6 @@ select
     observed,
     fitted,
     residual
-from {{ ref('risk_group_results') }}
+from {{ ref('int_risk_group_results') }}
 where result = 'residuals'
 order by study, size, term

@@ -5,7 +5,7 @@ with modeled as (
 ),
 
 normal as (
-    select max(normal_quantile) as z from {{ ref('small_area_fits') }}
+    select max(normal_quantile) as z from {{ ref('int_small_area_fits') }}
 ),
 
 -- Wilson's interval on the effective sample size, which is never more than the weights alone allow.
@@ -16,7 +16,7 @@ direct as (
         normal.z ^ 2 / effective_size as pull,
         (rates.rate + pull / 2) / (1 + pull) as center,
         sqrt(pull * rates.rate * (1 - rates.rate) + pull ^ 2 / 4) / (1 + pull) as half_width
-    from {{ ref('small_area_direct_rates') }} as rates
+    from {{ ref('int_small_area_direct_rates') }} as rates
     cross join normal
 )
 

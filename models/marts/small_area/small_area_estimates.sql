@@ -3,7 +3,7 @@ with fits as (
         *,
         if(measure = 'prevalence', 100, 1000) as per,
         case when not is_converged then 'The chains have not converged.' end as convergence_note
-    from {{ ref('small_area_fits') }}
+    from {{ ref('int_small_area_fits') }}
     where level != 'model'
 ),
 
@@ -21,7 +21,7 @@ places as (
         unnest(['area', 'region']) as level,
         unnest([area, region]) as place,
         respondents
-    from {{ ref('small_area_cells') }}
+    from {{ ref('int_small_area_cells') }}
 ),
 
 unsampled as (

@@ -17,6 +17,6 @@ select
         case when bayesian_p_value not between 0.1 and 0.9 then 'The Bayesian p-value is outside 0.1 to 0.9.' end,
         note
     ), '') as note
-from {{ ref('small_area_fits') }}
+from {{ ref('int_small_area_fits') }}
 where level = 'model'
 order by all

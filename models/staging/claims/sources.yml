@@ -146,7 +146,7 @@ sources:
           - name: age_from
             data_type: integer
             config: {meta: {required: true}}
-            description: First age. Single years, or groups that nest in 0, 1 to 4, 5 to 9 … 85+.
+            description: First age. Single years, or groups that nest in 0 to 4, 5 to 9 … 85+.
           - name: age_to
             data_type: integer
             config: {meta: {required: column}}

@@ -1,5 +1,3 @@
--- depends_on: {{ ref('projection_checks') }}
-
 select
     jurisdiction,
     scenario,

@@ -12,7 +12,8 @@ from epimart.reader.base.names import clean_name
 from epimart.reader.surveys import CATALOG, DESIGN_VARIABLES
 from epimart.sql import identifier, literal
 
-# A respondent's number is their file's times this, plus their record's. survey_data_quality takes it apart.
+# A respondent's number is their file's times this, plus their record's.
+# int_survey_data_quality takes it apart.
 RECORDS_PER_FILE = 10**10
 # The answer in a column that the respondent's file lacks.
 NO_COLUMN = "chr(30)"
@@ -112,7 +113,9 @@ def _share_respondents(connection: DuckDBPyConnection, files: Sequence[SurveyFil
         return False
     ids = _stacked(files, ["respondent_id"])
     return bool(
-        connection.sql(f"select 1 from ({ids}) group by respondent_id having min(_file) < max(_file)").fetchone()
+        connection.sql(f"select 1 from ({ids}) group by respondent_id having min(_file) < max(_file)")
+        .limit(1)
+        .fetchall()
     )
 
 

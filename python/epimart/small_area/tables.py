@@ -46,7 +46,7 @@ def fit_studies(
 
 
 def read_studies(studies: pd.DataFrame, cells: pd.DataFrame, neighbors: pd.DataFrame) -> Iterator[Study]:
-    """Takes stg_small_area_studies, small_area_cells (every area by every class) and small_area_neighbors."""
+    """Takes stg_small_area_studies, int_small_area_cells (every area by every class) and int_small_area_neighbors."""
     for row in studies.sort_values("study").to_dict("records"):
         own = cells[cells["study"] == row["study"]].sort_values(["age_from", "class_name", "region", "area"])
         yield _study(row, own, neighbors[neighbors["study"] == row["study"]])

@@ -10,14 +10,16 @@ from epimart.small_area.study import FitSettings, Study
 from epimart.small_area.tables import read_studies
 from epimart.sql import identifier
 
-TABLES = ["stg_small_area_studies", "small_area_cells", "small_area_neighbors"]
+TABLES = ["stg_small_area_studies", "int_small_area_cells", "int_small_area_neighbors"]
 
 
 def _table(connection: duckdb.DuckDBPyConnection, name: str, beside: str | None = None) -> duckdb.DuckDBPyRelation:
     """A host project gives our schemas other names, so they are found by a table that only we have."""
-    query = "select min(table_schema) from information_schema.tables where table_name = ?"
-    [(schema,)] = connection.execute(query, [beside or name]).fetchall()
-    return connection.sql(f"from {identifier(schema or 'main')}.{name}")
+    # Warehouses of earlier releases have these tables without the prefix.
+    names = [beside or name, (beside or name).removeprefix("int_")]
+    query = "select table_schema, table_name from information_schema.tables where table_name in ? order by 2, 1"
+    schema, found = next(iter(connection.execute(query, [names]).fetchall()), ("main", name))
+    return connection.sql(f"from {identifier(schema)}.{name if beside else found}")
 
 
 def load_study(warehouse: Path, name: str | None = None) -> tuple[Study, FitSettings]:

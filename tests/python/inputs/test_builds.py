@@ -47,7 +47,7 @@ def built(build, tmp_path_factory):
         column_map += save_tables(folder, tables, form, stem=f"{survey} {{{{ x }}}} d'été")
     save_column_map(folder, column_map)
     write_study(folder, SURVEYS)
-    return build(folder, select="+claims_counts +stg_survey_values +stg_area_population")
+    return build(folder, select="+claims_counts +int_survey_values +stg_area_population")
 
 
 def test_every_form_gives_the_clean_files_counts(built):
@@ -70,7 +70,7 @@ def test_every_form_gives_the_saved_survey(built):
             """
             select area, age, sex, weight,
                 max(number = 1) filter (variable = 'diabetes'), max(value) filter (variable = 'smoking')
-            from staging.survey_sample left join staging.stg_survey_values using (survey, respondent)
+            from intermediate.int_survey_sample left join intermediate.int_survey_values using (survey, respondent)
             where survey = ? group by respondent, area, age, sex, weight
             """,
             survey,

@@ -28,7 +28,7 @@ def build_example(build, public_data, folder, survey, raw, name, year):
     (folder / "surveys" / name).symlink_to(public_data / "data" / raw)
     shutil.copy(public_data / "data" / "us_counties" / f"county_pop12_circa{year}.csv", folder)
     built = build(folder, select=MARTS)
-    assert built.rows("from staging.survey_data_quality where check_name like '%no recode covers%'") == []
+    assert built.rows("from intermediate.int_survey_data_quality where check_name like '%no recode covers%'") == []
     return built
 
 
@@ -67,7 +67,7 @@ def test_brfss_example(build, public_data, tmp_path):
     raw = "brfss_2016/brfss2016_core.csv.gz"
     built = build_example(build, public_data, tmp_path / "input", "brfss", raw, "brfss.csv.gz", 2015)
     states = pd.read_csv(public_data / "data" / "brfss_2016" / "state_coverage.csv").query("status == 'complete'")
-    assert built.rows("select count(*) from staging.stg_survey_respondents") == [(states["rows"].sum(),)]
+    assert built.rows("select count(*) from intermediate.int_survey_respondents") == [(states["rows"].sum(),)]
     people = pd.read_csv(public_data / "data" / raw)
     people = people[people["_STATE"].isin(states["state_fips"]) & (people["_AGE80"] >= 65) & (people["DIABETE3"] <= 4)]
     direct = percent(people["DIABETE3"] == 1, people["_LLCPWT"])
@@ -92,11 +92,14 @@ def test_the_demo_runs_the_six_studies(demo):
     """
     assert demo.rows(shape) == [("north", 3, 26, 1), ("republic", 3, 32, 3)]
     sizes = """
-        select survey, count(*), count(distinct household_id) from staging.stg_survey_respondents
+        select survey, count(*), count(distinct household_id) from intermediate.int_survey_respondents
         where survey in ('hswb', 'slan') group by all order by all
     """
     assert demo.rows(sizes) == [("hswb", 4245, 2905), ("slan", 10364, 0)]
-    unrecoded = "from staging.survey_data_quality where input_table ~ 'surveys/(slan|hswb)' and topic like 'variable %'"
+    unrecoded = (
+        "from intermediate.int_survey_data_quality "
+        "where input_table ~ 'surveys/(slan|hswb)' and topic like 'variable %'"
+    )
     assert demo.rows(unrecoded) == []
     # The generator makes each of these a strong cause.
     finals = dict(demo.rows("select study, variables from marts.risk_group_models where is_final"))

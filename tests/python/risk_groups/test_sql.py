@@ -114,7 +114,10 @@ def built(build, tmp_path_factory):
 
 
 def values(built, variable, column="value"):
-    query = f"select respondent % 100, {column} from staging.stg_survey_values where survey = 'joined' and variable = ?"
+    query = (
+        f"select respondent % 100, {column} from intermediate.int_survey_values "
+        "where survey = 'joined' and variable = ?"
+    )
     ids = dict(enumerate([8, 3, 2, 1, 4, 5], 1))
     return {ids[record]: value for record, value in built.rows(f"{query} and respondent < 100", variable)}
 
@@ -125,9 +128,11 @@ def test_an_outcome_from_two_questions_of_a_joined_file(built):
 
 
 def test_respondents_are_recoded_filtered_and_accounted_for(built):
-    respondents = "select age, sex, weight from staging.stg_survey_respondents where survey = 'joined' order by all"
+    respondents = (
+        "select age, sex, weight from intermediate.int_survey_respondents where survey = 'joined' order by all"
+    )
     assert built.rows(respondents) == [(30, "F", 0), (30, "M", 1), (30, "M", 1), (30, "M", 3), (80, "X", 1)]
-    quality = built.frame("from staging.survey_data_quality where input_table = 'surveys/joined'").set_index(
+    quality = built.frame("from intermediate.int_survey_data_quality where input_table = 'surveys/joined'").set_index(
         "check_name"
     )
     assert quality["row_count"].to_dict() == {
@@ -153,7 +158,10 @@ def test_reported_bmi_is_corrected_by_the_weighted_age_sex_factor(built):
 
 def test_deprivation_fifths(built):
     assert values(built, "unit_fifth") == {1: "1", 2: "3", 3: "3", 5: "5", 8: "1"}
-    by_area = "select distinct place, score, fifth from staging.survey_deprivation_fifths where variable = 'area_fifth'"
+    by_area = (
+        "select distinct place, score, fifth from intermediate.int_survey_deprivation_fifths "
+        "where variable = 'area_fifth'"
+    )
     assert sorted(built.rows(by_area)) == [("a", 9.1, 5), ("b", 5.5, 3)]
 
 
@@ -188,9 +196,9 @@ def test_every_study_that_cannot_be_fitted_is_named(built, tmp_path):
 
         names = ["categories", "respondents", "population"]
         tables = {name: copies(f"intermediate.risk_group_{name}") for name in names}
-        tables["strata"] = connection.table("intermediate.risk_group_strata")
+        tables["strata"] = connection.table("intermediate.int_risk_group_strata")
         cases = ", if(name = 'healthy' or cell % 2 = 0, 0, cases) as cases"
-        tables["cells"] = copies("intermediate.risk_group_cells", cases)
+        tables["cells"] = copies("intermediate.int_risk_group_cells", cases)
         settings = read_settings(*map(connection.table, ["staging.settings", "staging.risk_group_settings"]))
         with pytest.raises(EpimartError) as raised:
             run_studies(connection, settings, copies("staging.stg_risk_group_studies"), **tables)
@@ -201,9 +209,9 @@ def test_every_study_that_cannot_be_fitted_is_named(built, tmp_path):
 # The models that lead to the checks, in order.
 STAGING = """stg_area_population geography_checks stg_risk_group_studies stg_survey_recodes stg_survey_variables
     survey_configuration_checks""".split()  # noqa: SIM905
-SURVEYS = "survey_recoded_answers survey_sample survey_data_quality survey_checks".split()  # noqa: SIM905
-STUDIES = ["risk_group_definition_checks", "risk_group_categories", "risk_group_study_checks"]
-POPULATION = ["risk_group_area_cells", "risk_group_population", "risk_group_population_checks"]
+SURVEYS = ["int_survey_recoded_answers", "int_survey_sample", "int_survey_data_quality", "int_survey_checks"]
+STUDIES = ["int_risk_group_definition_checks", "int_risk_group_categories", "int_risk_group_study_checks"]
+POPULATION = ["int_risk_group_area_cells", "int_risk_group_population", "int_risk_group_population_checks"]
 
 
 def errors_after(built, tmp_path, table, change, models):
@@ -214,7 +222,7 @@ def errors_after(built, tmp_path, table, change, models):
         connection.execute(f"create temp table t as from {name}; {change}")
         connection.execute(f"drop {'table' if 'settings' in table else 'view'} {name}; create table {name} as from t")
         for model in [*STAGING, *models]:
-            if model == "survey_answers":
+            if model == "int_survey_answers":
                 tables = connection.table("stg_survey_variables"), connection.table("survey_options")
                 try:
                     query = read_answers(connection, *tables).sql_query()
@@ -233,7 +241,8 @@ def errors_after(built, tmp_path, table, change, models):
 
 def test_no_error_without_a_fault(built, tmp_path):
     assert (
-        errors_after(built, tmp_path, "areas", "select 1", ["survey_answers", *SURVEYS, *STUDIES, *POPULATION]) is None
+        errors_after(built, tmp_path, "areas", "select 1", ["int_survey_answers", *SURVEYS, *STUDIES, *POPULATION])
+        is None
     )
 
 
@@ -299,4 +308,4 @@ def test_faults_in_the_population(built, tmp_path, table, change, message):
     ],
 )  # fmt: skip
 def test_faults_in_the_configuration(built, tmp_path, table, change, message):
-    assert message in errors_after(built, tmp_path, table, change, ["survey_answers", *SURVEYS, *STUDIES])
+    assert message in errors_after(built, tmp_path, table, change, ["int_survey_answers", *SURVEYS, *STUDIES])

@@ -81,7 +81,9 @@ def test_the_brfss_example_against_the_raw_file(build, public_data, tmp_path):
     people = people[people["STATE"].isin(states)].query("AGE80 >= 20 and SEX < 9 and RACEGR3 < 9 and DIABETE3 <= 4")
     known = people.query("DIABETE3 == 1 and AGE80 < 80 and DIABAGE2 <= AGE80")
     years = known["AGE80"] - known["DIABAGE2"]
-    counts = "select sum(respondents), sum(cases), sum(known_cases), sum(new_cases) from intermediate.small_area_cells"
+    counts = (
+        "select sum(respondents), sum(cases), sum(known_cases), sum(new_cases) from intermediate.int_small_area_cells"
+    )
     cases = people["DIABETE3"] == 1
     assert built.rows(counts) == [(len(people), cases.sum(), len(known), (years == 0).sum() + (years == 1).sum() / 2)]
 

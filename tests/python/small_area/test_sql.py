@@ -75,7 +75,7 @@ def built(build, tmp_path_factory):
 def test_the_counts_n_y_ystar_and_r(built):
     counts = """
         select area, class_name, population, respondents, cases, known_cases, new_cases
-        from intermediate.small_area_cells where study = 'by_hand' and respondents > 0 order by all
+        from intermediate.int_small_area_cells where study = 'by_hand' and respondents > 0 order by all
     """
     assert built.rows(counts) == [
         ("a", "20 to 64, sex f", 2000, 8, 6, 3, 1.5),
@@ -84,12 +84,12 @@ def test_the_counts_n_y_ystar_and_r(built):
         ("b", "20 to 64, sex m", 2000, 2, 1, 1, 0),
         ("b", "65+, sex m", 2000, 1, 0, 0, 0),
     ]
-    assert built.rows("select count(*) from intermediate.small_area_cells where study = 'by_hand'") == [(6 * 4,)]
+    assert built.rows("select count(*) from intermediate.int_small_area_cells where study = 'by_hand'") == [(6 * 4,)]
 
 
 def test_every_respondent_is_accounted_for(built):
     findings = """
-        select check_name, action, row_count, example_location from intermediate.small_area_data_quality
+        select check_name, action, row_count, example_location from intermediate.int_small_area_data_quality
         where study = 'by_hand' order by all
     """
     assert built.rows(findings) == [
@@ -107,7 +107,9 @@ def test_every_respondent_is_accounted_for(built):
 def test_the_us_2000_standard_is_summed_over_the_bands(built):
     # The 2000 US standard million.
     people = np.array([66478 + 64529 + 71044 + 80762 + 81851, 72118 + 62716 + 48454 + 38793, 126387])
-    weights = built.frame("from intermediate.small_area_standard where study = 'no_onset' order by age_from")["weight"]
+    weights = built.frame("from intermediate.int_small_area_standard where study = 'no_onset' order by age_from")[
+        "weight"
+    ]
     np.testing.assert_allclose(weights, people / people.sum(), rtol=1e-4)
 
 

@@ -1,8 +1,4 @@
 models:
-  - name: int_distinct_codes
-    description: One row per code or diagnosis text as the extracts spell it, so that each is judged and matched once.
-  - name: int_code_matches
-    description: One row per spelled code, code system and code set that covers it.
   - name: int_claim_matches
     description: One row per diagnosis on a claim within the person's life, and code set of a condition that covers it.
   - name: int_stay_matches
@@ -11,42 +7,10 @@ models:
     description: One row per code on a usable claim or stay that is evidence of a condition or of pregnancy.
   - name: int_cases
     description: One row per person and condition whose definition they have met.
+  - name: int_reference_people
+    description: One row per row of reference_standard, with what the claims say of that person.
 
 unit_tests:
-  - name: codes_match_by_prefix_and_range
-    model: int_code_matches
-    given:
-      - input: ref('stg_case_definitions')
-        rows: [{code_set: heart, is_selected: true}]
-      - input: ref('stg_code_sets')
-        format: csv
-        rows: |
-          code_set,code_system,code_type,code_from,code_to
-          heart,icd10,diagnosis,I00,I78
-          pregnancy,icd9,diagnosis,650,669
-          whole,snomed,diagnosis,44054006,44054006
-          words,text,text,diabetes,diabetes
-      - input: ref('int_distinct_codes')
-        format: csv
-        rows: |
-          code_type,plain_code,code
-          diagnosis,I789,I78.9
-          diagnosis,I79,I79
-          diagnosis,6699,669.9
-          diagnosis,670,670
-          diagnosis,66,66
-          diagnosis,44054006,44054006
-          diagnosis,440540061,440540061
-          procedure,650,650
-          text,diabetes,DIABETES
-          text,diabetesinsipidus,diabetes insipidus
-    expect:
-      rows:
-        - {code: I78.9, code_set: heart, finds_cases: true}
-        - {code: "669.9", code_set: pregnancy, finds_cases: false}
-        - {code: "44054006", code_set: whole, finds_cases: false}
-        - {code: DIABETES, code_set: words, finds_cases: false}
-
   - name: two_claims_are_1_to_730_days_apart
     description: >
       People 0, 1, 730 and 731 have claims that many days apart. 2 meets the rule at a third claim, 3 has a stay

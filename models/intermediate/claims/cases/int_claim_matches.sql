@@ -1,5 +1,5 @@
 {{ config(materialized='view') }}
-{% set fields = epimart.numbered_columns(ref('stg_physician_claims'), 'diagnosis') %}
+{% set fields = epimart.numbered_columns(ref('int_noted_claims'), 'diagnosis') %}
 
 with claims as (select * from {{ ref('int_noted_claims') }} where problem is null),
 

@@ -7,3 +7,7 @@ models:
     description: One row per error in the case definitions, code sets, comorbidities and jurisdictions.
   - name: int_choice_checks
     description: One row per setting that names a condition or a standard that does not exist.
+  - name: int_census_parts
+    description: One row per row of census_population, condition and age group that takes a share of it.
+  - name: int_census_checks
+    description: One row per message about census_population that needs no claims.

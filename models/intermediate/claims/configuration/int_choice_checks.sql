@@ -19,7 +19,7 @@ allowed as (
     select
         'conditions' as setting,
         condition as choice
-    from {{ epimart.input_table('submissions') }}
+    from {{ ref('stg_submissions') }}
     union distinct
     select
         'standard_population' as setting,

@@ -3,28 +3,44 @@ models:
     description: One row per person, year and visit total, episode of stays, comorbidity or death, insured or not.
   - name: int_cohort_counts
     description: One row per jurisdiction, condition (NULL for everyone), year, sex, single age and measure.
-  - name: int_unlisted_systems
-    description: One row per condition or measure, jurisdiction, year, table and code system in use that it has no list for.
-  - name: int_code_checks
-    description: One row per message about code systems.
-  - name: int_supplied_measures
-    description: One row per jurisdiction, year, measure and case status. `lack` says why it is not supplied.
-  - name: int_census_parts
-    description: One row per row of census_population, condition and age group that takes a share of it.
-  - name: int_census_checks
-    description: One row per message about census_population that needs no claims.
   - name: int_census_counts
     description: One row per stratum and measure that census_population covers whole.
   - name: int_stratum_counts
     description: One row per supplied stratum and measure, zeros too, with its cases and its total by each source.
-  - name: int_reference_people
-    description: One row per row of reference_standard, with what the claims say of that person.
-  - name: int_site_counts
-    description: This site's own rows of claims_counts.
-  - name: int_exception_checks
-    description: One row per message about census denominators and missing measures.
 
 unit_tests:
+  - name: a_census_groups_deaths_are_shared_as_the_registrys_are
+    description: Four of the east's five deaths under 5 are infants'. The west's registry has none to go by.
+    model: int_census_counts
+    given:
+      - input: ref('int_census_parts')
+        format: csv
+        rows: |
+          jurisdiction,condition,year,sex,age_from,last_age,group_age_from,part_age_from,part_age_to,share,population,deaths,is_whole
+          east,asthma,2001,F,0,4,0,0,0,0.2,1000,10,true
+          east,asthma,2001,F,0,4,1,1,4,0.8,1000,10,true
+          west,asthma,2001,F,0,4,0,0,0,0.2,1000,10,true
+          west,asthma,2001,F,0,4,1,1,4,0.8,1000,10,true
+      - input: ref('int_cohort_counts')
+        format: csv
+        rows: |
+          jurisdiction,age,measure,value
+          east,0,deaths,4
+          east,3,deaths,1
+          east,5,deaths,9
+    expect:
+      format: csv
+      rows: |
+        jurisdiction,age_from,measure,value
+        east,0,population,200
+        east,1,population,800
+        east,0,deaths,8
+        east,1,deaths,2
+        west,0,population,200
+        west,1,population,800
+        west,0,deaths,2
+        west,1,deaths,8
+
   - name: a_case_must_be_met_again_after_a_move_but_not_after_a_gap
     description: >
       Persons 1 and 2 are one woman, a case in the east who moves west in 2001 and counts in both that year.
@@ -72,41 +88,3 @@ unit_tests:
         west,diabetes,2002,62,population,1
         west,,2002,62,gp_visits,5
         west,diabetes,2002,62,gp_visits,5
-
-  - name: a_lost_year_of_stays_gives_no_measure_rather_than_zeros
-    description: In 2001 there is no row in either table. That is chance for the few claims, and not for the stays.
-    model: int_supplied_measures
-    given:
-      - input: ref('int_collection_years')
-        rows: [{jurisdiction: east, year: 2001}]
-      - input: ref('int_record_tallies')
-        format: csv
-        rows: |
-          input_table,jurisdiction,year,records,with_provider_type,with_discharge_date
-          physician_claims,east,2000,99,99,0
-          hospital_stays,east,2000,100,0,100
-      - input: ref('int_people')
-        rows: [{jurisdiction: east}]
-      - input: ref('claims_settings')
-        rows: [{comorbidity_icd10_only: false}]
-      - {input: ref('stg_comorbidities'), rows: []}
-      - {input: ref('stg_code_sets'), rows: []}
-      - {input: ref('stg_jurisdictions'), rows: []}
-      - {input: ref('stg_missing_measures'), rows: []}
-      - {input: ref('int_unlisted_systems'), rows: []}
-      - {input: ref('int_code_checks'), rows: []}
-    expect:
-      format: csv
-      rows: |
-        measure,lack
-        population,
-        population,
-        incident_cases,
-        deaths,
-        deaths,
-        gp_visits,
-        gp_visits,
-        specialist_visits,
-        specialist_visits,
-        hospital_days,discharge dates
-        hospital_days,discharge dates

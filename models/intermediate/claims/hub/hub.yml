@@ -1,4 +1,6 @@
 models:
+  - name: int_site_counts
+    description: This site's own rows of claims_counts.
   - name: int_submitted_counts
     description: One row per count that a site sent, with the reason why the hub's settings leave it out, if they do.
   - name: int_submission_checks

@@ -5,8 +5,6 @@ models:
     description: One row per registry row, as the reporting years that it covers within the person's life.
   - name: int_coverage
     description: One row per person and run of insured years. A person's runs never overlap.
-  - name: int_insured
-    description: The runs of int_coverage within the collection period, with each person's stratum.
 
 unit_tests:
   - name: age_is_taken_on_1_october

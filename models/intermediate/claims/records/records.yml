@@ -1,8 +1,8 @@
 models:
-  - name: int_claim_values
-    description: From one pass over the claims, a row per field and code as it is spelled, and a row per day.
-  - name: int_record_months
-    description: One row per jurisdiction, input table and month (NULL if unreadable), with all its rows, used or not.
+  - name: int_distinct_codes
+    description: One row per code or diagnosis text as the extracts spell it, so that each is judged and matched once.
+  - name: int_code_matches
+    description: One row per spelled code, code system and code set that covers it.
   - name: int_claim_tallies
     description: >
       One row per hash of a person and year, from one pass over the claims. Where `doubtful_key` is set the row does
@@ -11,57 +11,47 @@ models:
     description: One row per claim that has a condition's code or that no tally counts, linked to its person.
   - name: int_claim_years
     description: One row per person and year with claims, holding their visits; rows with a `problem` apart.
-  - name: int_extract_end
-    description: One row, with the extract's last day, and the last that the settings let count.
   - name: int_stay_rows
     description: One row per row of hospital_stays, with its person, its stay's discharge and any `problem`.
-  - name: int_stays
-    description: One row per usable stay, which is a person and an admission date, with the start of its episode.
   - name: int_code_systems
     description: >
       One row per jurisdiction, table, year and system of first diagnoses or of procedures. `icd` is either edition,
       where no list needs them told apart.
-  - name: int_record_tallies
-    description: One row per input table, jurisdiction, year and problem (NULL for an insured person's records).
-  - name: int_collection_periods
-    description: One row per jurisdiction.
-  - name: int_collection_years
-    description: One row per jurisdiction and year of its collection period.
-  - name: int_claims_quality
-    description: The claims tables' rows of data_quality.
-  - name: int_extract_checks
-    description: One row per message about the extracts and their period.
 
 unit_tests:
-  - name: strays_do_not_stretch_the_period
-    description: The west's extract starts later than the east's. The north is too small to have a period of its own.
-    model: int_collection_periods
+  - name: codes_match_by_prefix_and_range
+    model: int_code_matches
     given:
-      - input: ref('claims_settings')
-        rows: [{run_in_years: 1}]
-      - input: ref('int_people')
-        rows: [{jurisdiction: east}, {jurisdiction: west}, {jurisdiction: north}]
-      - input: ref('int_record_tallies')
+      - input: ref('stg_case_definitions')
+        rows: [{code_set: heart, is_selected: true}]
+      - input: ref('stg_code_sets')
         format: csv
         rows: |
-          jurisdiction,year,records,problem
-          east,1900,1,
-          east,1950,2,
-          east,1999,30,
-          east,2000,900,
-          east,2001,1000,
-          east,2002,1100,
-          east,2003,5000,unknown person
-          west,2001,500,
-          west,2002,500,
-          north,2001,3,
+          code_set,code_system,code_type,code_from,code_to
+          heart,icd10,diagnosis,I00,I78
+          pregnancy,icd9,diagnosis,650,669
+          whole,snomed,diagnosis,44054006,44054006
+          words,text,text,diabetes,diabetes
+      - input: ref('int_distinct_codes')
+        format: csv
+        rows: |
+          code_type,plain_code,code
+          diagnosis,I789,I78.9
+          diagnosis,I79,I79
+          diagnosis,6699,669.9
+          diagnosis,670,670
+          diagnosis,66,66
+          diagnosis,44054006,44054006
+          diagnosis,440540061,440540061
+          procedure,650,650
+          text,diabetes,DIABETES
+          text,diabetesinsipidus,diabetes insipidus
     expect:
-      format: csv
-      rows: |
-        jurisdiction,first_year,last_year,first_reported_year
-        east,2000,2002,2001
-        west,2001,2002,2002
-        north,2000,2002,2001
+      rows:
+        - {code: I78.9, code_set: heart, finds_cases: true}
+        - {code: "669.9", code_set: pregnancy, finds_cases: false}
+        - {code: "44054006", code_set: whole, finds_cases: false}
+        - {code: DIABETES, code_set: words, finds_cases: false}
 
   - name: a_tally_stands_only_for_one_person_within_their_life
     description: >

@@ -18,9 +18,9 @@ OUTCOMES = "outcomes.json"
 HOOK = "report_messages"
 # Python models that refuse input themselves, with the tables that give them something to refuse.
 REFUSING_MODELS = {
-    "risk_group_results": {"risk_group_studies"},
-    "forecast_cases": {"population_projections"},
-    "chiang_life_tables": {"infant_death_rates", "life_table_fractions"},
+    "int_risk_group_results": {"risk_group_studies"},
+    "int_forecast_cases": {"population_projections"},
+    "int_chiang_life_tables": {"infant_death_rates", "life_table_fractions"},
 }
 
 

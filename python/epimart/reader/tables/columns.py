@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from epimart.errors import EpimartError
-from epimart.reader.base import spellings
 from epimart.reader.base.names import listed, shown
 from epimart.reader.base.reading import Reading
 from epimart.reader.base.specs import ColumnSpec, TableSpec, spellings
+from epimart.reader.base.spellings import sex, spelled, yes_no
 from epimart.reader.parts.cells import INTEGERS, Cell
 from epimart.reader.parts.parts import Part
 from epimart.reader.values import ages, dates, numbers
@@ -55,7 +55,7 @@ def type_column(reading: Reading, spec: TableSpec, column: ColumnSpec, parts: Se
     if column.data_type in ("integer", "double"):
         return [_number(reading, spec, column, part) for part in parts]
     if column.data_type == "boolean":
-        return [Typed(spellings.yes_no(part.cells[name].text), part.cells[name].text) for part in parts]
+        return [Typed(yes_no(part.cells[name].text), part.cells[name].text) for part in parts]
     if column.spelling == "sex":
         return [_sex(reading, spec, name, part) for part in parts]
     if column.spelling:
@@ -125,7 +125,7 @@ def _position(reading: Reading, name: str, part: Part) -> Typed:
     if zeros and zeros >= ones:
         number += " + 1"
         reading.remark(part.table, f"{name} counted from 0", part.count(f"{text} is not null"), part.name)
-    return Typed(f"coalesce({number}, cast({spellings.spelled(text, 'diagnosis_position')} as integer))", text)
+    return Typed(f"coalesce({number}, cast({spelled(text, 'diagnosis_position')} as integer))", text)
 
 
 def _sex(reading: Reading, spec: TableSpec, name: str, part: Part) -> Typed:
@@ -147,7 +147,7 @@ def _sex(reading: Reading, spec: TableSpec, name: str, part: Part) -> Typed:
             "If that is wrong, translate it in column_map."
         )
     is_required = any(column.name == name and column.required is True for column in spec.columns)
-    return Typed(spellings.sex(text) if is_required else f"coalesce({spellings.sex(text)}, 'X')")
+    return Typed(sex(text) if is_required else f"coalesce({sex(text)}, 'X')")
 
 
 def _spelled(spelling: str, name: str, part: Part) -> Typed:
@@ -156,4 +156,4 @@ def _spelled(spelling: str, name: str, part: Part) -> Typed:
     is_other = " and ".join(f"{cell.text} <> {literal(word)}" for word in spellings()[spelling])
     if part.is_columnar and cell.is_clean and part.example(cell.text, part.scan, is_other) is None:
         return Typed(cell.text)
-    return Typed(spellings.spelled(cell.text, spelling), cell.text)
+    return Typed(spelled(cell.text, spelling), cell.text)

@@ -1,0 +1,7 @@
+models:
+  - name: int_claim_values
+    description: From one pass over the claims, a row per field and code as it is spelled, and a row per day.
+  - name: int_record_months
+    description: One row per jurisdiction, input table and month (NULL if unreadable), with all its rows, used or not.
+  - name: int_extract_end
+    description: One row, with the extract's last day, and the last that the settings let count.

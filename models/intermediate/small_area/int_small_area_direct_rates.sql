@@ -1,0 +1,108 @@
+with studies as (
+    select * from {{ ref('stg_small_area_studies') }}
+),
+
+-- The whole design counts, also the PSUs with nobody in the study. Without PSUs, each respondent is one.
+strata as (
+    select
+        survey,
+        stratum,
+        count(distinct psu) + count(*) filter (psu is null) as units
+    from {{ ref('int_survey_sample') }}
+    where problem is null and survey in (select studies.survey from studies)
+    group by survey, stratum
+),
+
+alike as (
+    select
+        study,
+        area,
+        stratum,
+        psu,
+        is_case,
+        new_case,
+        count(*) as respondents,
+        sum(weight) as weight,
+        sum(weight * weight) as weight_squares
+    from {{ ref('int_small_area_respondents') }}
+    where problem is null and weight > 0
+    group by all
+),
+
+-- Each measure is a ratio of weighted sums of y and x. Incidence is among those who began the year without the disease.
+terms as (
+    select
+        alike.*,
+        studies.survey,
+        places.level,
+        case places.level when 'area' then alike.area when 'region' then areas.region else 'all' end as place,
+        measures.measure,
+        cast(if(measures.measure = 'prevalence', cast(alike.is_case as integer), alike.new_case) as double) as y,
+        case measures.measure
+            when 'prevalence' then 1
+            when 'conditional_incidence' then cast(alike.is_case as integer)
+            else cast(not alike.is_case as integer) + y
+        end as x
+    from alike
+    inner join studies on alike.study = studies.study
+    inner join {{ ref('stg_areas') }} as areas on studies.geography = areas.geography and alike.area = areas.area
+    cross join (values ('area'), ('region'), ('total')) as places (level)
+    cross join (values ('prevalence'), ('conditional_incidence'), ('incidence')) as measures (measure)
+    where place is not null and y is not null and x > 0
+        and (measures.measure = 'prevalence' or studies.age_at_diagnosis is not null)
+),
+
+ratios as (
+    select
+        study,
+        level,
+        place,
+        measure,
+        sum(respondents) as respondents,
+        coalesce(sum(respondents) filter (y > 0), 0) as respondent_cases,
+        sum(weight * x) as denominator,
+        sum(weight * y) / denominator as rate,
+        denominator ^ 2 / sum(weight_squares * x * x) as kish_size
+    from terms
+    group by all
+),
+
+by_psu as (
+    select
+        ratios.*,
+        strata.stratum,
+        strata.units,
+        sum(terms.weight * (terms.y - ratios.rate * terms.x)) as residual,
+        if(terms.psu is null, sum(terms.weight_squares * (terms.y - ratios.rate * terms.x) ^ 2), residual ^ 2) as square
+    from terms
+    inner join ratios
+        on terms.study = ratios.study and terms.level = ratios.level
+            and terms.place = ratios.place and terms.measure = ratios.measure
+    inner join strata on terms.survey = strata.survey and terms.stratum = strata.stratum
+    group by
+        ratios.study, ratios.level, ratios.place, ratios.measure, strata.stratum, strata.units, terms.psu,
+        ratios.respondents, ratios.respondent_cases, ratios.denominator, ratios.rate, ratios.kish_size
+),
+
+-- A stratum with one PSU is centered on the grand mean, which for residuals is 0.
+by_stratum as (
+    select
+        * exclude (residual, square),
+        if(min(units) = 1, sum(square), (min(units) * sum(square) - sum(residual) ^ 2) / (min(units) - 1)) as variance
+    from by_psu
+    group by all
+)
+
+-- Rounding removes the last digits, which depend on the order in which rows were summed.
+select
+    study,
+    level,
+    place as area,
+    measure,
+    cast(min(respondents) as bigint) as respondents,
+    cast(min(respondent_cases) as bigint) as respondent_cases,
+    round(min(rate), 9) as rate,
+    round(sqrt(greatest(sum(variance), 0)) / min(denominator), 9) as se,
+    round(min(kish_size), 3) as kish_size
+from by_stratum
+group by study, level, place, measure

@@ -1,0 +1,1 @@
+select * from {{ epimart.input_table('census_population') }}  -- noqa: AM04

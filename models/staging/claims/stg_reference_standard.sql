@@ -1,0 +1,1 @@
+select * from {{ epimart.input_table('reference_standard') }}  -- noqa: AM04

@@ -1,0 +1,1 @@
+select * from {{ epimart.input_table('region_neighbors') }}  -- noqa: AM04

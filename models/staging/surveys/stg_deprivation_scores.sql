@@ -1,0 +1,1 @@
+select * from {{ epimart.input_table('deprivation_scores') }}  -- noqa: AM04

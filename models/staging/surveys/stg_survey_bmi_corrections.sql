@@ -1,0 +1,1 @@
+select * from {{ epimart.input_table('survey_bmi_corrections') }}  -- noqa: AM04
