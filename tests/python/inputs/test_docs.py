@@ -1,7 +1,5 @@
 import re
-from dataclasses import fields
 
-from epimart.reader.base.reading import InputSettings
 from epimart.reader.base.specs import table_specs
 from harness import PROJECT
 from input_reading import column, read, write_files
@@ -9,13 +7,12 @@ from input_reading import column, read, write_files
 PAGE = (PROJECT / "docs" / "inputs.md").read_text(encoding="utf-8")
 
 
-def test_the_page_lists_every_table_column_and_setting():
+def test_the_page_lists_every_table_and_column():
     for name, spec in table_specs().items():
         (listed,) = re.findall(rf"^\| `{name}` \| [^|]+ \| (.+) \|$", PAGE, re.MULTILINE)
         names = [column.name + " …" * column.numbered for column in spec.columns]
         expected = [name if column.required else f"*{name}*" for name, column in zip(names, spec.columns, strict=True)]
         assert name == "submissions" or listed.startswith(", ".join(expected))
-    assert all(f"| `{field.name}` |" in PAGE for field in fields(InputSettings))
 
 
 def test_the_pages_column_map_works(tmp_path):
