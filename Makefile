@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet
 
-.PHONY: build test test-slow lint install constraints clean
+.PHONY: build test test-slow lint lint-js install constraints clean
 
 build: install
 	$(BIN)/dbt build
@@ -16,7 +16,7 @@ test: install
 test-slow: $(VENV)/.spark
 	$(BIN)/pytest -m slow -n 2 --dist loadfile
 
-lint: install
+lint: install lint-js
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -24,6 +24,9 @@ lint: install
 	EPIMART_WAREHOUSE=target/lint.duckdb $(BIN)/sqlfluff lint models analyses tests/dbt
 	for layout in models/staging/layouts/*/; do \
 	    EPIMART_WAREHOUSE=target/lint.duckdb $(BIN)/sqlfluff lint --config $$layout.sqlfluff $$layout || exit 1; done
+
+lint-js: install
+	$(BIN)/python tests/lint_javascript.py
 
 install: $(VENV)/.installed
 
