@@ -79,47 +79,51 @@ site_warnings as (
     where problem is null and note_codes is not null
 ),
 
-findings as (
+warned_site as (
     select
-        'warning' as severity,
         site || ' comes with a warning for ' || {{ epimart.sorted_list('cast(year as string)') }} || ': '
         || {{ epimart.warning_words('code') }} || '. The site’s log has the cure.' as message
     from site_warnings
     where code <> {{ epimart.shared_census_code() }}
     group by site, code
-    union all
+),
+
+perhaps_cut_export as (
     select
-        'warning' as severity,
         site || ' has no condition after ' || last_condition || ', and is of a kind that does not say how long it is. '
         || 'It may be cut short: ask the site to export it again, or set conditions to those it has.' as message
     from perhaps_cut
-    union all
+),
+
+no_year_to_report as (
     select
-        'error' as severity,
         site || ' has no year to report under the hub’s conditions, first_year and last_year. '
         || 'Change them, or remove the file.' as message
     from sites
     where last_year is null
-    union all
+),
+
+no_icd10_start_year as (
     select
-        'error' as severity,
         sites.site || ' has comorbidities, and comorbidity_icd10_only is set, but it has no icd10_start_year. '
         || 'Add it to the input table jurisdictions.' as message
     from sites
     cross join settings
     left join {{ ref('stg_jurisdictions') }} as jurisdictions on sites.jurisdiction = jurisdictions.jurisdiction
     where settings.comorbidity_icd10_only and sites.has_comorbidities and jurisdictions.icd10_start_year is null
-    union all
+),
+
+short_run_in as (
     select
-        'warning' as severity,
         sites.site || ' has a run-in of ' || cast(sites.run_in_years as string) || ' years, shorter than the hub’s '
         || 'run_in_years, so old cases may pass for new. Set first_year to report from a later year.' as message
     from sites
     cross join settings
     where sites.run_in_years < settings.run_in_years
-    union all
+),
+
+missing_condition as (
     select
-        'warning' as severity,
         periods.jurisdiction || ' has no counts of ' || {{ epimart.sorted_list('conditions.condition') }}
         || ', so those totals leave it out.' as message
     from periods
@@ -127,9 +131,10 @@ findings as (
     left join supplied on periods.jurisdiction = supplied.jurisdiction and conditions.condition = supplied.condition
     where supplied.condition is null
     group by periods.jurisdiction
-    union all
+),
+
+uneven_years as (
     select
-        'warning' as severity,
         'The jurisdictions do not report the same years: ' || {{ epimart.sorted_list(
             "jurisdiction || ' ' || cast(first_reported_year as string) || ' to ' || cast(last_year as string)", '; '
         ) }} || '. A trend in `all` will mix different places: see jurisdiction_count.' as message
@@ -137,7 +142,16 @@ findings as (
     having min(first_reported_year) <> max(first_reported_year) or min(last_year) <> max(last_year)
 )
 
-select
-    severity,
-    message
-from findings
+{{ epimart.finding('warned_site', 'warning') }}
+union all
+{{ epimart.finding('perhaps_cut_export', 'warning') }}
+union all
+{{ epimart.finding('no_year_to_report', 'error') }}
+union all
+{{ epimart.finding('no_icd10_start_year', 'error') }}
+union all
+{{ epimart.finding('short_run_in', 'warning') }}
+union all
+{{ epimart.finding('missing_condition', 'warning') }}
+union all
+{{ epimart.finding('uneven_years', 'warning') }}

@@ -78,7 +78,7 @@ sent_twice as (
     inner join own_jurisdictions on parts.jurisdiction = own_jurisdictions.jurisdiction
 ),
 
-errors as (
+unfit_row as (
     select
         submissions.site || case
             when submissions.format_version <> {{ epimart.counts_format_version() }}
@@ -98,7 +98,9 @@ errors as (
         end as message
     from submissions
     cross join {{ ref('claims_settings') }} as settings
-    union all
+),
+
+other_definition as (
     select
         site || ' uses another definition of ' || {{ epimart.sorted_list('name') }} || ' than '
         || case when own_hash is null then 'another site' else 'the hub' end
@@ -106,14 +108,18 @@ errors as (
     from compared_hashes
     where coalesce(definition_hash <> own_hash, is_disputed)
     group by site, own_hash is null
-    union all
+),
+
+jurisdiction_sent_twice as (
     select
         senders.jurisdiction || ' was sent twice: by ' || {{ epimart.sorted_list('senders.sender', ' and ') }}
         || '. Keep one or, if they are different places, name each with `epimart export --as`.' as message
     from senders
     inner join sent_twice on senders.jurisdiction = sent_twice.jurisdiction
     group by senders.jurisdiction
-    union all
+),
+
+wrong_row_count as (
     select
         site || case
             when row_count > least(strata, site_rows) then ' holds the same counts twice. Keep one copy.'
@@ -122,10 +128,14 @@ errors as (
     from parts
     where (row_count > strata or row_count <> site_rows)
         and jurisdiction not in (select sent_twice.jurisdiction from sent_twice)
-    union all
+),
+
+cut_export as (
     select site || ' is incomplete: it has fewer rows than were exported. Ask the site for the whole file.' as message
     from cut_exports
-    union all
+),
+
+empty_file as (
     select files.file || ' has no rows. Ask the site for the whole file, or remove it.' as message
     from {{ epimart.input_file_list() }} as files
     -- A member of an archive is named after the archive.
@@ -133,8 +143,14 @@ errors as (
     where files.input_table = 'submissions' and senders.sender is null
 )
 
-select distinct
-    'error' as severity,
-    message
-from errors
-where message is not null
+{{ epimart.finding('unfit_row', 'error', where='message is not null') }}
+union all
+{{ epimart.finding('other_definition', 'error') }}
+union all
+{{ epimart.finding('jurisdiction_sent_twice', 'error') }}
+union all
+{{ epimart.finding('wrong_row_count', 'error') }}
+union all
+{{ epimart.finding('cut_export', 'error') }}
+union all
+{{ epimart.finding('empty_file', 'error') }}
