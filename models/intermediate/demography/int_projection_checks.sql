@@ -16,23 +16,29 @@ unused as (
         + 0.01 * of_both_sexes
 ),
 
-counted as (select distinct jurisdiction from {{ ref('claims_counts') }})
+counted as (select distinct jurisdiction from {{ ref('claims_counts') }}),
 
-select
-    'error' as severity,
-    format(
-        '{}: {} cells (such as {}) have a sex that is neither F nor M, and are not the total of the two, so they '
-        || 'would not be used. Write sex as F or M, or remove those rows.', file, count(*), min(cell)
-    ) as message
-from unused
-group by file
+unused_sex as (
+    select
+        format(
+            '{}: {} cells (such as {}) have a sex that is neither F nor M, and are not the total of the two, so they '
+            || 'would not be used. Write sex as F or M, or remove those rows.', file, count(*), min(cell)
+        ) as message
+    from unused
+    group by file
+),
+
+unknown_jurisdiction as (
+    select
+        format(
+            '{} names {}, for which there are no counts, so those rows are not used. Check the spelling.',
+            projections._file, array_to_string(list_sort(list(distinct projections.jurisdiction))[:10], ', ')
+        ) as message
+    from projections
+    anti join counted on projections.jurisdiction = counted.jurisdiction
+    group by projections._file
+)
+
+{{ epimart.finding('unused_sex', 'error') }}
 union all
-select
-    'warning' as severity,
-    format(
-        '{} names {}, for which there are no counts, so those rows are not used. Check the spelling.',
-        projections._file, array_to_string(list_sort(list(distinct projections.jurisdiction))[:10], ', ')
-    ) as message
-from projections
-anti join counted on projections.jurisdiction = counted.jurisdiction
-group by projections._file
+{{ epimart.finding('unknown_jurisdiction', 'warning') }}

@@ -8,7 +8,7 @@ with studies as (
     cross join {{ ref('risk_group_settings') }} as settings
 ),
 
-faults as (
+bad_study as (
     select
         study,
         case
@@ -36,8 +36,4 @@ faults as (
     from studies
 )
 
-select distinct
-    'error' as severity,
-    format('Study {}: {}.', study, fault) as message
-from faults
-where fault is not null
+{{ epimart.study_error('bad_study', where='fault is not null') }}

@@ -54,13 +54,15 @@ periods as (
     from population
 ),
 
-faults as (
+unknown_geography as (
     select
         studies.study,
         format('the geography {} is not in both areas and area_population. Add it', studies.geography) as fault
     from studies
     anti join age_groups on studies.study = age_groups.study
-    union all
+),
+
+unfit_ages as (
     select
         study,
         format(
@@ -74,7 +76,9 @@ faults as (
     from bounds
     where bound > age_from and (age_to is null or (bound <= age_to and not splits_ages))
     group by study
-    union all
+),
+
+missing_age as (
     select
         ages.study,
         format('area_population has no row for age {}, which its age bands cover. Add it', min(ages.age)) as fault
@@ -83,7 +87,9 @@ faults as (
         on ages.study = age_groups.study and ages.scenario = age_groups.scenario and ages.year = age_groups.year
             and ages.age between age_groups.age_from and coalesce(age_groups.age_to, 999)
     group by ages.study
-    union all
+),
+
+unpeopled_area as (
     select
         studies.study,
         format(
@@ -100,7 +106,9 @@ faults as (
         on studies.study = given.study and areas.area = given.area and periods.scenario = given.scenario
             and periods.year = given.year
     group by studies.study
-    union all
+),
+
+no_growth as (
     select
         study,
         format(
@@ -111,7 +119,9 @@ faults as (
     from population
     where lacks_growth
     group by study
-    union all
+),
+
+no_base_year as (
     select
         studies.study,
         'region_population shares no year with area_population, so it has no base year. Add that year' as fault
@@ -120,7 +130,9 @@ faults as (
     left join age_groups on studies.study = age_groups.study and regional.year = age_groups.year
     group by studies.study
     having count(age_groups.year) = 0
-    union all
+),
+
+early_year as (
     select
         studies.study,
         format(
@@ -146,19 +158,31 @@ omitted as (
             and usual.year = given.year and usual.sex = given.sex
             and usual.age_from between given.age_from and coalesce(given.age_to, 999)
     where coalesce(usual.age_to, 999) >= usual.age_bands[1]
+),
+
+missing_cells as (
+    select
+        format(
+            'Study {}: area_population lacks rows that other areas have, such as {} ({} such areas). They count as 0 '
+            || 'people. Add them, with 0 where that is so.',
+            study, min(format('{}, {} from age {} in {}', area, sex, age_from, year)), count(distinct area)
+        ) as message
+    from omitted
+    group by study
 )
 
-select
-    'error' as severity,
-    format('Study {}: {}.', study, fault) as message
-from faults
+{{ epimart.study_error('unknown_geography') }}
 union all
-select
-    'warning' as severity,
-    format(
-        'Study {}: area_population lacks rows that other areas have, such as {} ({} such areas). They count as 0 '
-        || 'people. Add them, with 0 where that is so.',
-        study, min(format('{}, {} from age {} in {}', area, sex, age_from, year)), count(distinct area)
-    ) as message
-from omitted
-group by study
+{{ epimart.study_error('unfit_ages') }}
+union all
+{{ epimart.study_error('missing_age') }}
+union all
+{{ epimart.study_error('unpeopled_area') }}
+union all
+{{ epimart.study_error('no_growth') }}
+union all
+{{ epimart.study_error('no_base_year') }}
+union all
+{{ epimart.study_error('early_year') }}
+union all
+{{ epimart.finding('missing_cells', 'warning') }}

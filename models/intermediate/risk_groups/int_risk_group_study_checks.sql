@@ -11,7 +11,7 @@ with categories as (
     group by study, variable
 ),
 
-faults as (
+no_households as (
     select
         study,
         format('gee needs a household_id, which the survey {} lacks. Add it, or use design', survey) as fault
@@ -20,7 +20,9 @@ faults as (
             select respondents.survey from {{ ref('int_survey_respondents') }} as respondents
             where respondents.household_id is not null
         )
-    union all
+),
+
+too_many_categories as (
     select
         study,
         format(
@@ -29,7 +31,9 @@ faults as (
         ) as fault
     from categories
     where categories > 60
-    union all
+),
+
+too_many_combinations as (
     select
         study,
         'its candidates have too many combinations of categories. Name fewer, or merge categories' as fault
@@ -38,7 +42,8 @@ faults as (
     having max(bits) > 62
 )
 
-select distinct
-    'error' as severity,
-    format('Study {}: {}.', study, fault) as message
-from faults
+{{ epimart.study_error('no_households') }}
+union all
+{{ epimart.study_error('too_many_categories') }}
+union all
+{{ epimart.study_error('too_many_combinations') }}

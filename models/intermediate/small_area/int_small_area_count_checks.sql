@@ -45,7 +45,7 @@ losses as (
     group by study
 ),
 
-faults as (
+unpeopled_area as (
     select
         counts.study,
         format(
@@ -55,7 +55,9 @@ faults as (
     from counts
     anti join population on counts.study = population.study and counts.area = population.area
     group by counts.study
-    union all
+),
+
+unpeopled_category as (
     select
         studies.study,
         format(
@@ -65,7 +67,9 @@ faults as (
     from unknown_categories as lacking
     inner join studies on lacking.study = studies.study
     group by studies.study, lacking.place
-    union all
+),
+
+too_many_classes as (
     select
         study,
         format(
@@ -74,13 +78,17 @@ faults as (
         ) as fault
     from sizes
     where classes > {{ epimart.small_area_limits().classes }}
-    union all
+),
+
+low_prior_df as (
     select
         sizes.study,
         format('small_area_prior_df must be at least the number of classes, {}', sizes.classes) as fault
     from sizes
     inner join {{ ref('small_area_settings') }} as settings on sizes.classes > settings.small_area_prior_df
-    union all
+),
+
+nothing_to_model as (
     select
         studies.study,
         case
@@ -95,24 +103,32 @@ faults as (
     from studies
     left join counts on studies.study = counts.study
     group by studies.study, studies.outcome, studies.age_at_diagnosis
+),
+
+lost_respondents as (
+    select
+        if(losses.lost_share > settings.max_unusable_share, 'error', 'info') as severity,
+        format(
+            'Study {}: {} respondents ({:.1f}%) are set aside, most often because {}. {}',
+            losses.study, losses.lost, 100 * losses.lost_share, losses.commonest,
+            if(
+                losses.lost_share > settings.max_unusable_share,
+                'Correct the survey or its recodes, or raise max_unusable_share.', 'data_quality lists them.'
+            )
+        ) as message
+    from losses
+    cross join {{ ref('settings') }} as settings
+    where losses.lost > 0
 )
 
-select
-    'error' as severity,
-    format('Study {}: {}.', study, fault) as message
-from faults
-where fault is not null
+{{ epimart.study_error('unpeopled_area', where='fault is not null') }}
 union all
-select
-    if(losses.lost_share > settings.max_unusable_share, 'error', 'info') as severity,
-    format(
-        'Study {}: {} respondents ({:.1f}%) are set aside, most often because {}. {}',
-        losses.study, losses.lost, 100 * losses.lost_share, losses.commonest,
-        if(
-            losses.lost_share > settings.max_unusable_share,
-            'Correct the survey or its recodes, or raise max_unusable_share.', 'data_quality lists them.'
-        )
-    ) as message
-from losses
-cross join {{ ref('settings') }} as settings
-where losses.lost > 0
+{{ epimart.study_error('unpeopled_category', where='fault is not null') }}
+union all
+{{ epimart.study_error('too_many_classes', where='fault is not null') }}
+union all
+{{ epimart.study_error('low_prior_df', where='fault is not null') }}
+union all
+{{ epimart.study_error('nothing_to_model', where='fault is not null') }}
+union all
+{{ epimart.finding('lost_respondents', 'severity') }}

@@ -39,7 +39,7 @@ named_regions as (
     inner join studies on neighbors.study = studies.study
 ),
 
-faults as (
+unnested_ages as (
     select
         ages.study,
         format(
@@ -50,14 +50,18 @@ faults as (
     inner join studies on ages.study = studies.study
     where list_has_any(studies.bands, range(ages.first_age + 1, ages.closed_age + 1))
     group by ages.study, studies.bands
-    union all
+),
+
+missing_age as (
     select
         needed_ages.study,
         format('area_population has no rows for age {}. Add them, or change age_bands', min(needed_ages.age)) as fault
     from needed_ages
     anti join ages on needed_ages.study = ages.study and needed_ages.age between ages.first_age and ages.closed_age
     group by needed_ages.study
-    union all
+),
+
+missing_breakdown as (
     select
         population.study,
         format(
@@ -68,7 +72,9 @@ faults as (
     inner join studies on population.study = studies.study
     where list_count(population.categories) < len(population.categories)
     group by population.study
-    union all
+),
+
+mixed_breakdowns as (
     select
         study,
         format(
@@ -78,7 +84,9 @@ faults as (
     from population
     group by study
     having count(distinct breakdown_columns) > 1
-    union all
+),
+
+unfit_standard as (
     select
         standard.study,
         format(
@@ -90,14 +98,18 @@ faults as (
     cross join {{ ref('small_area_settings') }} as settings
     where coalesce(standard.weight, 0) <= 0
     group by standard.study
-    union all
+),
+
+no_neighbors as (
     select
         studies.study,
         'the spatial model needs regions in the table areas, and their pairs in region_neighbors. Add them' as fault
     from studies
     anti join neighbors on studies.study = neighbors.study
     where list_contains(studies.models, 'spatial')
-    union all
+),
+
+unknown_region as (
     select
         named.study,
         format(
@@ -107,6 +119,22 @@ faults as (
     from named_regions as named
     anti join {{ ref('stg_areas') }} as areas on named.geography = areas.geography and named.region = areas.region
     group by named.study
+),
+
+errors as (
+    {{ epimart.study_error('unnested_ages', about='study') }}
+    union all
+    {{ epimart.study_error('missing_age', about='study') }}
+    union all
+    {{ epimart.study_error('missing_breakdown', about='study') }}
+    union all
+    {{ epimart.study_error('mixed_breakdowns', about='study') }}
+    union all
+    {{ epimart.study_error('unfit_standard', about='study') }}
+    union all
+    {{ epimart.study_error('no_neighbors', about='study') }}
+    union all
+    {{ epimart.study_error('unknown_region', about='study') }}
 ),
 
 places as (
@@ -134,19 +162,20 @@ omitted_cells as (
     anti join population
         on places.study = population.study and places.area = population.area
             and classes.age_from = population.age_from and classes.categories = population.categories
+),
+
+missing_cells as (
+    select
+        format(
+            'Study {}: area_population has no row for {} cells, such as {}. They count as 0 people. '
+            || 'Add them, even as 0.',
+            study, count(*), min(array_to_string([area, 'from age ' || age_from] || categories, ', '))
+        ) as message
+    from omitted_cells
+    where study not in (select errors.study from errors)
+    group by study
 )
 
-select
-    'error' as severity,
-    format('Study {}: {}.', study, fault) as message
-from faults
+select finding, severity, message from errors
 union all
-select
-    'warning' as severity,
-    format(
-        'Study {}: area_population has no row for {} cells, such as {}. They count as 0 people. Add them, even as 0.',
-        study, count(*), min(array_to_string([area, 'from age ' || age_from] || categories, ', '))
-    ) as message
-from omitted_cells
-where study not in (select faults.study from faults)
-group by study
+{{ epimart.finding('missing_cells', 'warning') }}

@@ -20,7 +20,7 @@ geographies as (
     group by geography
 ),
 
-faults as (
+bad_study as (
     select
         studies.study,
         case
@@ -52,8 +52,4 @@ faults as (
     left join geographies on studies.geography = geographies.geography
 )
 
-select distinct
-    'error' as severity,
-    format('Study {}: {}.', study, fault) as message
-from faults
-where fault is not null
+{{ epimart.study_error('bad_study', where='fault is not null') }}

@@ -1,4 +1,5 @@
 {{ config(post_hook="{{ epimart.report_messages() }}") }}
+{% set touched = 'method, study, touches, age, note' %}
 
 with studies as (
     select
@@ -81,12 +82,12 @@ peopled_sexes as (
     group by geography, scenario, year
 ),
 
-warnings as (
+no_design as (
     select
         studies.method,
         studies.study,
         'study' as touches,
-        null as age,
+        cast(null as integer) as age,
         if(
             designs.is_unweighted,
             'The survey was analyzed without weights, so this may not represent the population.',
@@ -103,17 +104,20 @@ warnings as (
     from studies
     inner join designs on studies.survey = designs.survey
     where designs.is_unweighted or studies.uses_design
-    union all
+),
+
+top_coded_onset as (
     select
         studies.method,
         studies.study,
         'onset' as touches,
-        min(top_coded.age) as top_age,
-        format('Ages are top-coded at {}, so new cases cannot be told from old ones at that age.', top_age) as note,
+        min(top_coded.age) as age,
+        format('Ages are top-coded at {}, so new cases cannot be told from old ones at that age.', min(top_coded.age))
+            as note,
         format(
             'Study {}: ages in surveys/{} are heaped at {}, which looks like a top code. Old cases would pass for new '
             || 'there, so {} is taken as unknown at that age. A recode that leaves it empty there ends this warning.',
-            studies.study, studies.survey, top_age, studies.age_at_diagnosis
+            studies.study, studies.survey, min(top_coded.age), studies.age_at_diagnosis
         ) as message
     from studies
     inner join top_coded on studies.survey = top_coded.survey
@@ -122,26 +126,30 @@ warnings as (
             and studies.age_at_diagnosis = onsets.variable
     where floor(onsets.number) in (top_coded.age - 1, top_coded.age)
     group by studies.method, studies.study, studies.survey, studies.age_at_diagnosis
-    union all
+),
+
+top_coded_band as (
     select
         studies.method,
         studies.study,
         'study' as touches,
-        min(top_coded.age) as top_age,
-        format('Ages are top-coded at {}, so older respondents are in too young a band.', top_age) as note,
+        min(top_coded.age) as age,
+        format('Ages are top-coded at {}, so older respondents are in too young a band.', min(top_coded.age)) as note,
         format(
             'Study {}: ages in surveys/{} are heaped at {}, which looks like a top code, and a band starts above it. '
-            || 'Start the last band no later.', studies.study, studies.survey, top_age
+            || 'Start the last band no later.', studies.study, studies.survey, min(top_coded.age)
         ) as message
     from studies
     inner join top_coded on studies.survey = top_coded.survey and studies.bands[-1] > top_coded.age
     group by studies.method, studies.study, studies.survey
-    union all
+),
+
+unpeopled_sex as (
     select
         studies.method,
         studies.study,
         'both sexes' as touches,
-        null as age,
+        cast(null as integer) as age,
         format('The population has nobody of sex {}, so this is not a figure for both sexes.', surveyed.sex) as note,
         format(
             'Study {}: area_population has nobody of sex {} in {}, though the survey does. Add those rows, or leave '
@@ -155,7 +163,10 @@ warnings as (
     group by studies.method, studies.study, surveyed.sex
 )
 
-select
-    *,
-    'warning' as severity
-from warnings
+{{ epimart.finding('no_design', 'warning', about=touched) }}
+union all
+{{ epimart.finding('top_coded_onset', 'warning', about=touched) }}
+union all
+{{ epimart.finding('top_coded_band', 'warning', about=touched) }}
+union all
+{{ epimart.finding('unpeopled_sex', 'warning', about=touched) }}

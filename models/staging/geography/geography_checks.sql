@@ -75,72 +75,99 @@ totals as (
         and regexp_full_match(lower(value), 'total( ?[-,:].*)?|all( races| origins| persons| groups)?|tous|ensemble')
 ),
 
-messages as (
+bad_cell as (
     select
         format('{}: in {}, {} rows (such as {}) have {}.', input_table, geography, count(*), min(cell), fault)
             as message
     from cell_faults
     where fault is not null
     group by input_table, geography, fault
-    union all
+),
+
+mostly_other_sex as (
     select
         format(
             '{}: in {}, the rows whose sex is neither F nor M hold half of the people or more. '
             || 'Remove rows for both sexes together, and write sex as F or M.', input_table, geography
-        )
+        ) as message
     from cells
     group by input_table, geography
     having sum(population) filter (sex = 'X') > 0.49 * sum(population)
-    union all
+),
+
+both_sexes_together as (
     select
         format(
             '{}: in {}, the rows whose sex is neither F nor M add up to those of F and M (such as {}). '
             || 'Remove rows for both sexes together.', input_table, geography, min(cell)
-        )
+        ) as message
     from sex_totals
     group by input_table, geography
-    union all
+),
+
+category_of_totals as (
     select
         format(
             'area_population: in {}, the column {} has the category {} beside others, so people count twice. '
             || 'Remove rows of totals.', geography, key, min(value)
-        )
+        ) as message
     from totals
     group by geography, key
-    union all
+),
+
+unknown_region as (
     select
         format(
             'region_population: {} has regions that no area of the table areas is in ({}), so their rows would not be '
             || 'used. Correct the names, or remove the rows.',
             cells.geography, array_to_string(list_sort(list(distinct cells.place))[:10], ', ')
-        )
+        ) as message
     from cells
     anti join areas on cells.geography = areas.geography and cells.place = areas.region
     where cells.input_table = 'region_population'
     group by cells.geography
-    union all
-    select format('areas: {} lists the area {} {} times. Keep one row.', geography, area, count(*))
+),
+
+repeated_area as (
+    select format('areas: {} lists the area {} {} times. Keep one row.', geography, area, count(*)) as message
     from areas
     group by geography, area
     having count(*) > 1
-    union all
-    select format('areas: {} has an area or region named all, which is the name of the total. Remove it.', geography)
+),
+
+area_named_all as (
+    select
+        format('areas: {} has an area or region named all, which is the name of the total. Remove it.', geography)
+            as message
     from areas
     where 'all' in (area, region)
     group by geography
-    union all
+),
+
+unknown_area as (
     select
         format(
             'area_population: {} has areas that the table areas lacks ({}). Add them, or check their leading zeros.',
             cells.geography, array_to_string(list_sort(list(distinct cells.place))[:10], ', ')
-        )
+        ) as message
     from cells
     anti join areas on cells.geography = areas.geography and cells.place = areas.area
     where cells.input_table = 'area_population'
     group by cells.geography
 )
 
-select
-    'error' as severity,
-    message
-from messages
+{{ epimart.finding('bad_cell', 'error') }}
+union all
+{{ epimart.finding('mostly_other_sex', 'error') }}
+union all
+{{ epimart.finding('both_sexes_together', 'error') }}
+union all
+{{ epimart.finding('category_of_totals', 'error') }}
+union all
+{{ epimart.finding('unknown_region', 'error') }}
+union all
+{{ epimart.finding('repeated_area', 'error') }}
+union all
+{{ epimart.finding('area_named_all', 'error') }}
+union all
+{{ epimart.finding('unknown_area', 'error') }}

@@ -1,4 +1,5 @@
 {{ config(materialized='table', post_hook="{{ epimart.report_messages() }}") }}
+{% set message = "place || ' ' || fault || '.'" %}
 
 with recodes as (
     select * from {{ ref('stg_survey_recodes') }}
@@ -38,7 +39,7 @@ derived as (
     from deprivation
 ),
 
-faults as (
+bad_recode as (
     select
         format('survey_recodes: rule {} of {} in {}', rule, variable, survey) as place,
         case
@@ -52,7 +53,9 @@ faults as (
         end as fault
     from recodes
     group by survey, variable, rule
-    union all
+),
+
+bad_options as (
     select
         'survey_options: ' || survey as place,
         case
@@ -64,7 +67,9 @@ faults as (
         end as fault
     from options
     group by survey
-    union all
+),
+
+bad_correction as (
     select
         format('survey_bmi_corrections: {} in {}', variable, survey) as place,
         case
@@ -74,9 +79,11 @@ faults as (
                 then 'needs age_bands that are rising whole numbers, such as 18;45;65'
             when cut_points is not null and {{ epimart.rising_numbers('cut_points') }} is null
                 then 'needs cut_points that are rising numbers, such as 25;30'
-        end
+        end as fault
     from corrections
-    union all
+),
+
+bad_deprivation as (
     select
         format('survey_deprivation: {} in {}', variable, survey) as place,
         case
@@ -89,14 +96,18 @@ faults as (
                 ) then 'places respondents by area, so each unit in deprivation_scores needs an area and a population'
         end as fault
     from deprivation
-    union all
+),
+
+repeated_unit as (
     select
         format('deprivation_scores: the unit {} of {}', unit, deprivation_index) as place,
         'has several rows. Keep one' as fault
     from scores
     group by deprivation_index, unit
     having count(*) > 1
-    union all
+),
+
+derived_twice as (
     select
         format('survey_bmi_corrections and survey_deprivation: {} in {}', lower(variable), survey) as place,
         'is derived twice, or has the name of a design variable. Give it a name of its own' as fault
@@ -105,8 +116,14 @@ faults as (
     having count(*) > 1 or list_contains({{ epimart.survey_design_variables() }}, lower(min(variable)))
 )
 
-select
-    'error' as severity,
-    place || ' ' || fault || '.' as message
-from faults
-where fault is not null
+{{ epimart.finding('bad_recode', 'error', message, where='fault is not null') }}
+union all
+{{ epimart.finding('bad_options', 'error', message, where='fault is not null') }}
+union all
+{{ epimart.finding('bad_correction', 'error', message, where='fault is not null') }}
+union all
+{{ epimart.finding('bad_deprivation', 'error', message, where='fault is not null') }}
+union all
+{{ epimart.finding('repeated_unit', 'error', message, where='fault is not null') }}
+union all
+{{ epimart.finding('derived_twice', 'error', message, where='fault is not null') }}

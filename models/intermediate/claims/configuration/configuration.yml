@@ -11,3 +11,56 @@ models:
     description: One row per row of census_population, condition and age group that takes a share of it.
   - name: int_census_checks
     description: One row per message about census_population that needs no claims.
+
+unit_tests:
+  - name: each_fault_of_the_configuration_is_found_once
+    description: Only gout is sound. Each other definition has one fault, as has the last code.
+    model: int_configuration_checks
+    given:
+      - input: ref('stg_case_definitions')
+        format: csv
+        rows: |
+          condition,code_set,minimum_age,claims_needed
+          gout,gout,18,2
+          twice,gout,18,2
+          twice,gout,20,2
+          unlisted,asthma,18,2
+          no_rule,gout,18,
+      - input: ref('stg_code_sets')
+        format: csv
+        rows: |
+          code_set,code_system,code_type,code_from,code_to
+          gout,icd10,diagnosis,M10,M10
+          gout,icd9,diagnosis,274X,274X
+      - input: ref('claims_settings')
+        rows: [{first_year: 2010, last_year: 2009}]
+      - {input: ref('stg_comorbidities'), rows: []}
+      - {input: ref('stg_jurisdictions'), rows: []}
+    expect:
+      rows:
+        - {finding: repeated_name, severity: error}
+        - {finding: empty_code_set, severity: error}
+        - {finding: bad_definition, severity: error}
+        - {finding: bad_code, severity: error}
+        - {finding: years_backward, severity: error}
+
+  - name: a_census_with_totals_is_refused
+    description: East has a total of ages, and west one of both sexes. North has a few people of another sex.
+    model: int_census_checks
+    given:
+      - input: ref('stg_census_population')
+        format: csv
+        rows: |
+          jurisdiction,year,sex,age_from,age_to,population
+          east,2001,F,0,4,50
+          east,2001,F,0,,900
+          west,2001,F,0,4,50
+          west,2001,M,0,4,50
+          west,2001,X,0,4,100
+          north,2001,F,0,4,50
+          north,2001,X,0,4,2
+      - {input: ref('int_census_parts'), rows: []}
+    expect:
+      rows:
+        - {finding: bad_census_row, severity: error}
+        - {finding: both_sexes_together, severity: error}

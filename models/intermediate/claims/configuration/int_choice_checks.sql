@@ -37,31 +37,40 @@ chosen as (
         'standard_population' as setting,
         coalesce(standard_population, '') as choice
     from settings
+),
+
+unknown_choice as (
+    select
+        'The setting ' || chosen.setting || ' cannot be ' || chosen.choice || '. It must be among '
+        || {{ epimart.sorted_list('allowed.choice') }} || '.' as message
+    from chosen
+    inner join allowed on chosen.setting = allowed.setting
+    group by chosen.setting, chosen.choice
+    having not bool_or(chosen.choice = allowed.choice)
+),
+
+bad_standard_group as (
+    select
+        'standard_populations, ' || standard_population || ': the group from age ' || cast(age_from as string)
+        || ' is negative, runs backward or overlaps another. Give each age once.' as message
+    from standards
+    where age_from <= age_before or age_to < age_from or least(age_from, population) < 0
+),
+
+pooled_standard_groups as (
+    select
+        'The standard ' || standards.standard_population || ' has groups that start at '
+        || {{ epimart.sorted_list('cast(standards.age_from as string)') }}
+        || ', inside the five-year groups of the counts. '
+        || 'The groups on either side are pooled, so rates are adjusted less finely.' as message
+    from standards
+    inner join settings on standards.standard_population = settings.standard_population
+    where standards.age_from between 2 and 84 and standards.age_from % 5 <> 0
+    group by standards.standard_population
 )
 
-select
-    'error' as severity,
-    'The setting ' || chosen.setting || ' cannot be ' || chosen.choice || '. It must be among '
-    || {{ epimart.sorted_list('allowed.choice') }} || '.' as message
-from chosen
-inner join allowed on chosen.setting = allowed.setting
-group by chosen.setting, chosen.choice
-having not bool_or(chosen.choice = allowed.choice)
+{{ epimart.finding('unknown_choice', 'error') }}
 union all
-select
-    'error' as severity,
-    'standard_populations, ' || standard_population || ': the group from age ' || cast(age_from as string)
-    || ' is negative, runs backward or overlaps another. Give each age once.' as message
-from standards
-where age_from <= age_before or age_to < age_from or least(age_from, population) < 0
+{{ epimart.finding('bad_standard_group', 'error') }}
 union all
-select
-    'warning' as severity,
-    'The standard ' || standards.standard_population || ' has groups that start at '
-    || {{ epimart.sorted_list('cast(standards.age_from as string)') }}
-    || ', inside the five-year groups of the counts. '
-    || 'The groups on either side are pooled, so rates are adjusted less finely.' as message
-from standards
-inner join settings on standards.standard_population = settings.standard_population
-where standards.age_from between 2 and 84 and standards.age_from % 5 <> 0
-group by standards.standard_population
+{{ epimart.finding('pooled_standard_groups', 'warning') }}

@@ -67,16 +67,20 @@ row_names as (
     from {{ ref('stg_jurisdictions') }}
 ),
 
-errors as (
+repeated_name as (
     select source || ' has more than one row for ' || name || '. Keep one.' as message
     from row_names
     group by source, name
     having count(*) > 1
-    union all
+),
+
+empty_code_set as (
     select source || ' names the code set ' || code_set || ', which has no rows. Add them to code_sets.' as message
     from named_code_sets
     where code_set not in (select code_sets.code_set from code_sets)
-    union all
+),
+
+bad_definition as (
     select
         'case_definitions, ' || condition || ': ' || case
             when minimum_age not between 0 and 85 then 'minimum_age must be from 0 to 85.'
@@ -92,7 +96,9 @@ errors as (
                 then 'a pregnancy exclusion needs pregnancy_days_before and pregnancy_days_after, of 0 or more.'
         end as message
     from definitions
-    union all
+),
+
+bad_code as (
     select
         'code_sets, ' || code_set || ', ' || code || ': ' || case
             when code_system not in (
@@ -111,14 +117,20 @@ errors as (
             when is_backward then 'the range runs backward. Swap its ends.'
         end as message
     from codes
-    union all
+),
+
+years_backward as (
     select 'The setting first_year is after last_year. Correct one of them.' as message
     from settings
     where first_year > last_year
 )
 
-select distinct
-    'error' as severity,
-    message
-from errors
-where message is not null
+{{ epimart.finding('repeated_name', 'error') }}
+union all
+{{ epimart.finding('empty_code_set', 'error') }}
+union all
+{{ epimart.finding('bad_definition', 'error', where='message is not null') }}
+union all
+{{ epimart.finding('bad_code', 'error', where='message is not null') }}
+union all
+{{ epimart.finding('years_backward', 'error') }}
