@@ -14,36 +14,43 @@ unit_tests:
   - name: two_claims_are_1_to_730_days_apart
     description: >
       People 0, 1, 730 and 731 have claims that many days apart. 2 meets the rule at a third claim, 3 has a stay
-      before the second claim, 4 has a claim at age 0, and 5 has one with the code in a later field.
+      before the second claim, 4 has a claim at age 0, and 5 has one with the code in a later field. 6 has a stay on
+      the day of the second claim, and 7 on the day after.
     model: int_cases
     given:
       - input: ref('claims_settings')
         rows: [{year_start_month: 4}]
-      - input: ref('stg_case_definitions')
+      - input: ref('int_case_rules')
         format: csv
-        fixture: diabetes_definition
+        fixture: diabetes_rules
       - input: ref('int_coded_records')
         format: csv
         rows: |
-          person_key,age,record_date,episode_start,is_stay,code_set,is_first_field
-          0,50,2001-01-01,2001-01-01,false,diabetes,true
-          0,50,2001-01-01,2001-01-01,false,diabetes,true
-          1,50,2001-03-31,2001-03-31,false,diabetes,true
-          1,51,2001-04-01,2001-04-01,false,diabetes,true
-          730,50,2001-01-01,2001-01-01,false,diabetes,true
-          730,52,2003-01-01,2003-01-01,false,diabetes,true
-          731,50,2001-01-01,2001-01-01,false,diabetes,true
-          731,52,2003-01-02,2003-01-02,false,diabetes,true
-          2,50,2001-01-01,2001-01-01,false,diabetes,true
-          2,52,2003-01-02,2003-01-02,false,diabetes,true
-          2,52,2003-03-31,2003-03-31,false,diabetes,true
-          3,50,2001-01-01,2001-01-01,false,diabetes,true
-          3,50,2001-02-01,2001-02-01,true,diabetes,false
-          3,50,2001-03-01,2001-03-01,false,diabetes,true
-          4,0,2001-03-01,2001-03-01,false,diabetes,true
-          4,1,2001-05-01,2001-05-01,false,diabetes,true
-          5,50,2001-03-01,2001-03-01,false,diabetes,false
-          5,51,2001-05-01,2001-05-01,false,diabetes,true
+          person_key,age,record_date,episode_start,source,code_set,is_first_field
+          0,50,2001-01-01,2001-01-01,physician,diabetes,true
+          0,50,2001-01-01,2001-01-01,physician,diabetes,true
+          1,50,2001-03-31,2001-03-31,physician,diabetes,true
+          1,51,2001-04-01,2001-04-01,physician,diabetes,true
+          730,50,2001-01-01,2001-01-01,physician,diabetes,true
+          730,52,2003-01-01,2003-01-01,physician,diabetes,true
+          731,50,2001-01-01,2001-01-01,physician,diabetes,true
+          731,52,2003-01-02,2003-01-02,physician,diabetes,true
+          2,50,2001-01-01,2001-01-01,physician,diabetes,true
+          2,52,2003-01-02,2003-01-02,physician,diabetes,true
+          2,52,2003-03-31,2003-03-31,physician,diabetes,true
+          3,50,2001-01-01,2001-01-01,physician,diabetes,true
+          3,50,2001-02-01,2001-02-01,hospital,diabetes,false
+          3,50,2001-03-01,2001-03-01,physician,diabetes,true
+          4,0,2001-03-01,2001-03-01,physician,diabetes,true
+          4,1,2001-05-01,2001-05-01,physician,diabetes,true
+          5,50,2001-03-01,2001-03-01,physician,diabetes,false
+          5,51,2001-05-01,2001-05-01,physician,diabetes,true
+          6,50,2001-01-01,2001-01-01,physician,diabetes,true
+          6,50,2001-02-01,2001-02-01,physician,diabetes,true
+          6,50,2001-02-01,2001-02-01,hospital,diabetes,true
+          7,50,2001-01-01,2001-01-01,physician,diabetes,true
+          7,50,2001-02-01,2001-02-01,physician,diabetes,true
+          7,50,2001-02-02,2001-02-02,hospital,diabetes,true
     expect:
       format: csv
       rows: |
@@ -52,6 +59,8 @@ unit_tests:
         730,2003-01-01,2002,physician
         2,2003-03-31,2002,physician
         3,2001-02-01,2000,hospital
+        6,2001-02-01,2000,hospital
+        7,2001-02-01,2000,physician
 
   - name: pregnancy_drops_120_days_before_to_90_after
     description: >
@@ -61,27 +70,27 @@ unit_tests:
     given:
       - input: ref('claims_settings')
         rows: [{year_start_month: 4}]
-      - input: ref('stg_case_definitions')
+      - input: ref('int_case_rules')
         format: csv
-        fixture: diabetes_definition
+        fixture: diabetes_rules
       - input: ref('int_coded_records')
         format: csv
         rows: |
-          person_key,is_female,age,record_date,episode_start,is_stay,code_set,is_first_field
-          120,true,30,2001-06-01,2001-06-01,false,pregnancy,false
-          120,true,30,2001-02-01,2001-02-01,true,diabetes,true
-          121,true,30,2001-06-01,2001-06-01,false,pregnancy,false
-          121,true,30,2001-01-31,2001-01-31,true,diabetes,true
-          90,true,30,2001-06-01,2001-06-01,true,pregnancy,true
-          90,true,30,2001-08-30,2001-08-30,true,diabetes,true
-          91,true,30,2001-06-01,2001-06-01,true,pregnancy,true
-          91,true,30,2001-08-31,2001-08-31,true,diabetes,true
-          1,false,30,2001-06-01,2001-06-01,true,pregnancy,true
-          1,false,30,2001-06-01,2001-06-01,true,diabetes,true
-          2,true,30,2001-06-01,2001-06-01,true,pregnancy,true
-          2,true,30,2001-06-01,2001-06-01,false,diabetes,true
-          2,true,30,2001-10-01,2001-10-01,false,diabetes,true
-          2,true,30,2001-11-01,2001-11-01,false,diabetes,true
+          person_key,is_female,age,record_date,episode_start,source,code_set,is_first_field
+          120,true,30,2001-06-01,2001-06-01,physician,pregnancy,false
+          120,true,30,2001-02-01,2001-02-01,hospital,diabetes,true
+          121,true,30,2001-06-01,2001-06-01,physician,pregnancy,false
+          121,true,30,2001-01-31,2001-01-31,hospital,diabetes,true
+          90,true,30,2001-06-01,2001-06-01,hospital,pregnancy,true
+          90,true,30,2001-08-30,2001-08-30,hospital,diabetes,true
+          91,true,30,2001-06-01,2001-06-01,hospital,pregnancy,true
+          91,true,30,2001-08-31,2001-08-31,hospital,diabetes,true
+          1,false,30,2001-06-01,2001-06-01,hospital,pregnancy,true
+          1,false,30,2001-06-01,2001-06-01,hospital,diabetes,true
+          2,true,30,2001-06-01,2001-06-01,hospital,pregnancy,true
+          2,true,30,2001-06-01,2001-06-01,physician,diabetes,true
+          2,true,30,2001-10-01,2001-10-01,physician,diabetes,true
+          2,true,30,2001-11-01,2001-11-01,physician,diabetes,true
     expect:
       format: csv
       rows: |

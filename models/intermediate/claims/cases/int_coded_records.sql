@@ -4,7 +4,7 @@ with records as (
         service_date as record_date,
         service_date as episode_start,
         year,
-        false as is_stay,
+        'physician' as source,
         code_set,
         code_system,
         is_first_field
@@ -15,7 +15,7 @@ with records as (
         matches.admission_date as record_date,
         stays.episode_start,
         matches.year,
-        true as is_stay,
+        'hospital' as source,
         matches.code_set,
         matches.code_system,
         matches.is_first_field
@@ -31,7 +31,7 @@ select
     {{ epimart.age_in('records.year', 'insured.age_zero_year') }} as age,
     records.record_date,
     records.episode_start,
-    records.is_stay,
+    records.source,
     records.code_set,
     records.code_system,
     records.is_first_field

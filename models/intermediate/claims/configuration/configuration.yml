@@ -1,4 +1,8 @@
 models:
+  - name: int_case_rules
+    description: >
+      One row per selected condition and source of records: how many of them make a case, and which show a pregnancy.
+      `precedence` numbers the sources, and breaks a tie for the case's source.
   - name: int_age_groups
     description: One row per condition and age group (0, 1 to 4, 5 to 9 … 85+). A minimum age inside a group splits it.
   - name: int_definition_hashes

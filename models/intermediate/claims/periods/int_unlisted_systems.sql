@@ -1,24 +1,15 @@
 with code_sets as (select distinct code_set, code_type, code_system from {{ ref('stg_code_sets') }}),
 
-definitions as (select * from {{ ref('stg_case_definitions') }} where is_selected),
+rules as (select * from {{ ref('int_case_rules') }}),
 
 comorbidities as (select * from {{ ref('stg_comorbidities') }}),
 
 systems as (select * from {{ ref('int_code_systems') }}),
 
-tables as (
-    select * from (values ('physician_claims', 'claims'), ('hospital_stays', 'stays')) as tables (input_table, source)
-),
-
 uses as (
-    select definitions.condition as name, definitions.code_set, tables.input_table, true as is_evidence
-    from definitions
-    inner join tables
-        on case tables.source when 'stays' then definitions.stays_needed else definitions.claims_needed end > 0
+    select condition as name, code_set, input_table, true as is_evidence from rules where needed > 0
     union all
-    select definitions.condition as name, definitions.pregnancy_code_set, tables.input_table, false as is_evidence
-    from definitions
-    inner join tables on definitions.pregnancy_records in ('all', tables.source)
+    select condition as name, pregnancy_code_set, input_table, false as is_evidence from rules
     union all
     select measure as name, code_set, 'hospital_stays' as input_table, true as is_evidence from comorbidities
     union all

@@ -2,7 +2,7 @@
 with shares as (
     select
         people.jurisdiction,
-        records.is_stay,
+        records.source,
         {{ epimart.reporting_year('records.record_date') }} as year,
         count_if(records.code_system = 'icd10') / count(*) as icd10_share
     from {{ ref('int_coded_records') }} as records
@@ -18,7 +18,7 @@ changes as (
     select own.jurisdiction, own.year
     from shares as own
     inner join shares as earlier
-        on own.jurisdiction = earlier.jurisdiction and own.is_stay = earlier.is_stay and own.year = earlier.year + 1
+        on own.jurisdiction = earlier.jurisdiction and own.source = earlier.source and own.year = earlier.year + 1
     where abs(own.icd10_share - earlier.icd10_share) >= 0.2
 ),
 

@@ -17,12 +17,10 @@ with measures as (
 gaps as (
     select
         gaps.*,
-        definitions.condition,
-        case gaps.input_table when 'hospital_stays' then definitions.stays_needed else definitions.claims_needed end
-        is not null as finds_cases
+        rules.condition,
+        rules.needed is not null as finds_cases
     from {{ ref('int_record_gaps') }} as gaps
-    cross join {{ ref('stg_case_definitions') }} as definitions
-    where definitions.is_selected
+    inner join {{ ref('int_case_rules') }} as rules on gaps.input_table = rules.input_table
 ),
 
 -- A table that finds cases decides who is on which side of every measure.
