@@ -1,8 +1,20 @@
-{# The join of two tables with the key of claims_rates, less any columns in `apart_from`. #}
-{% macro same_rate(left, right, apart_from=[]) -%}
+{# The key of claims_counts, and of the rates made from it, less any columns in `apart_from`. #}
+{% macro key_columns(table=none, apart_from=[]) -%}
     {%- for key in ['jurisdiction', 'condition', 'year', 'sex', 'age_from', 'age_to', 'measure', 'case_status']
         if key not in apart_from -%}
+        {{ ', ' if not loop.first }}{{ table ~ '.' if table }}{{ key }}
+    {%- endfor -%}
+{%- endmacro %}
+
+{# The join of two tables on that key. #}
+{% macro same_rate(left, right, apart_from=[]) -%}
+    {%- for key in epimart.key_columns(apart_from=apart_from).split(', ') -%}
         {{ ' and ' if not loop.first }}{{ left }}.{{ key }}
         {{- ' is not distinct from ' if key == 'age_to' else ' = ' }}{{ right }}.{{ key }}
     {%- endfor -%}
+{%- endmacro %}
+
+{# A measure or a rate as int_measures names it, where one row stands for all the comorbidities. #}
+{% macro declared_name(name) -%}
+    case when left({{ name }}, 13) = 'hospitalized_' then 'hospitalized_' else {{ name }} end
 {%- endmacro %}

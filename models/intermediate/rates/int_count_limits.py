@@ -1,14 +1,13 @@
 from typing import Any
 
 from epimart.dbt_models import read_settings, typed_relation
-from epimart.rates.intervals import count_limits, normal_quantile
+from epimart.rates.intervals import count_limits
 
-COLUMNS = {"numerator": "bigint", "lower_limit": "double", "upper_limit": "double", "normal_quantile": "double"}
+COLUMNS = {"numerator": "bigint", "lower_limit": "double", "upper_limit": "double"}
 
 
 def model(dbt: Any, session: Any) -> Any:
     level = read_settings(dbt.ref("settings"))["confidence_level"]
     counts = dbt.ref("int_crude_rates").select("numerator").distinct().df()
     counts["lower_limit"], counts["upper_limit"] = count_limits(counts["numerator"].to_numpy(float), level)
-    counts["normal_quantile"] = normal_quantile(level)
     return typed_relation(session, counts, COLUMNS)

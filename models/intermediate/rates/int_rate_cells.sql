@@ -1,3 +1,5 @@
+{% set stratum = ['age_to', 'measure', 'case_status'] %}
+
 with counts as (
     select * from {{ ref('claims_counts') }}
     where not is_run_in and age_from >= minimum_age
@@ -5,11 +7,7 @@ with counts as (
 
 people as (
     select
-        jurisdiction,
-        condition,
-        year,
-        sex,
-        age_from,
+        {{ epimart.key_columns(apart_from=stratum) }},
         sum(value) filter (where case_status = 'case') as cases,
         sum(value) filter (where case_status = 'non_case') as non_cases
     from counts
@@ -19,11 +17,7 @@ people as (
 
 cells as (
     select
-        counts.jurisdiction,
-        counts.condition,
-        counts.year,
-        counts.sex,
-        counts.age_from,
+        {{ epimart.key_columns('counts', apart_from=stratum) }},
         {{ epimart.rate_of_count() }},
         counts.value as numerator,
         case
@@ -33,38 +27,26 @@ cells as (
             else people.non_cases
         end as denominator
     from counts
-    inner join people
-        on counts.jurisdiction = people.jurisdiction and counts.condition = people.condition
-            and counts.year = people.year and counts.sex = people.sex and counts.age_from = people.age_from
-    where counts.measure not in ('reference_positive', 'reference_negative')
-        and not (counts.measure = 'population' and counts.case_status = 'non_case')
+    inner join people on {{ epimart.same_rate('counts', 'people', apart_from=stratum) }}
+    inner join {{ ref('int_measures') }} as measures on {{ epimart.declared_name('counts.measure') }} = measures.measure
+    where measures.rate is not null and (measures.is_by_case_status or counts.case_status = 'case')
 ),
 
 with_all_sexes as (
     select
-        jurisdiction,
-        condition,
-        year,
+        {{ epimart.key_columns(apart_from=['age_to', 'sex']) }},
         coalesce(sex, 'all') as sex,
-        age_from,
-        measure,
-        case_status,
         sum(numerator) as numerator,
         sum(denominator) as denominator
     from cells
-    group by jurisdiction, condition, year, age_from, measure, case_status, rollup(sex)
+    group by {{ epimart.key_columns(apart_from=['age_to', 'sex']) }}, rollup(sex)
 )
 
 select
     coalesce(jurisdiction, 'all') as jurisdiction,
-    condition,
-    year,
-    sex,
-    age_from,
-    measure,
-    case_status,
+    {{ epimart.key_columns(apart_from=['age_to', 'jurisdiction']) }},
     cast(sum(numerator) as bigint) as numerator,
     cast(sum(denominator) as bigint) as denominator,
     cast(count(*) as integer) as jurisdiction_count
 from with_all_sexes
-group by condition, year, sex, age_from, measure, case_status, rollup(jurisdiction)
+group by {{ epimart.key_columns(apart_from=['age_to', 'jurisdiction']) }}, rollup(jurisdiction)

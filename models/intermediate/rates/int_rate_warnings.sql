@@ -1,13 +1,12 @@
 with coded as (
     select distinct
-        counts.jurisdiction,
-        counts.condition,
-        counts.year,
+        {{ epimart.key_columns('counts', apart_from=['sex', 'age_from', 'age_to', 'measure', 'case_status']) }},
         {{ epimart.rate_of_count() }},
         counts.is_run_in,
         not counts.is_run_in and not {{ epimart.has_note_code("'partial_year'") }} as is_in_demography,
         unnest(string_split(counts.note_codes, ';')) as code
     from {{ ref('claims_counts') }} as counts
+    inner join {{ ref('int_measures') }} as measures on {{ epimart.declared_name('counts.measure') }} = measures.measure
     where counts.note_codes is not null
 ),
 
@@ -16,10 +15,7 @@ sites as (select count(distinct jurisdiction) > 1 as are_several from {{ ref('cl
 -- A total is warned of whatever its parts are, and says which.
 select
     if(levels.is_total, 'all', coded.jurisdiction) as jurisdiction,
-    coded.condition,
-    coded.year,
-    coded.measure,
-    coded.case_status,
+    {{ epimart.key_columns('coded', apart_from=['jurisdiction', 'sex', 'age_from', 'age_to']) }},
     coded.is_run_in,
     coded.jurisdiction as source_jurisdiction,
     coded.is_in_demography,

@@ -1,12 +1,7 @@
 with strata as (
     select
-        cells.jurisdiction,
-        cells.condition,
-        cells.year,
-        cells.sex,
+        {{ epimart.key_columns('cells', apart_from=['age_from', 'age_to']) }},
         weights.band_age_from as age_from,
-        cells.measure,
-        cells.case_status,
         weights.stratum,
         weights.weight,
         sum(cells.numerator) as numerator,
@@ -28,13 +23,7 @@ weighted as (
 
 -- Summed in order, so that two builds agree to the last bit.
 select
-    jurisdiction,
-    condition,
-    year,
-    sex,
-    age_from,
-    measure,
-    case_status,
+    {{ epimart.key_columns(apart_from=['age_to']) }},
     cast(sum(numerator) as bigint) as numerator,
     cast(sum(denominator) as bigint) as denominator,
     max(jurisdiction_count) as jurisdiction_count,
@@ -46,4 +35,4 @@ select
     count(*) filter (where denominator = 0 and weight > 0) as empty_age_groups,
     bool_or(coalesce(weight, 0) = 0) as has_unweighted_ages
 from weighted
-group by jurisdiction, condition, year, sex, age_from, measure, case_status
+group by {{ epimart.key_columns(apart_from=['age_to']) }}

@@ -8,7 +8,7 @@ models:
   - name: int_crude_rates
     description: The cells, and their sums over the pooled ages.
   - name: int_count_limits
-    description: One row per distinct numerator, with its Poisson limits and the confidence level's normal quantile.
+    description: One row per distinct numerator, with its Poisson limits.
   - name: int_standard_weights
     description: One row per condition, standardized band and age group, with its stratum's weight.
   - name: int_standardized_sums

@@ -1,4 +1,4 @@
-{% set stratum = 'jurisdiction, condition, year, sex, age_from, age_to, age_group, measure' %}
+{% set stratum = epimart.key_columns(apart_from=['case_status']) ~ ', age_group' %}
 
 with rates as (
     select
@@ -49,16 +49,15 @@ one_sided as (
     having min(case_status) = max(case_status)
 ),
 
-level as (select max(normal_quantile) as z from {{ ref('int_count_limits') }}),
-
 warnings as (
-    {{ epimart.rate_warnings('jurisdiction, condition, year, measure') }}
+    {{ epimart.rate_warnings(apart_from=['case_status']) }}
 ),
 
 flagged as (
     select
         pairs.*,
         level.z,
+        measures.counts_people,
         warnings.warning,
         pairs.jurisdiction = 'all' and exists (
             select 1
@@ -67,13 +66,21 @@ flagged as (
                 and one_sided.measure = pairs.measure
         ) as has_unlike_jurisdictions
     from pairs
-    cross join level
+    inner join {{ ref('int_measures') }} as measures on {{ epimart.declared_name('pairs.measure') }} = measures.rate
+    cross join {{ ref('int_confidence') }} as level
     left join warnings
         on {{ epimart.same_rate('pairs', 'warnings', apart_from=['sex', 'age_from', 'age_to', 'case_status']) }}
 )
 
 select
-    {{ stratum }},
+    jurisdiction,
+    condition,
+    year,
+    sex,
+    age_from,
+    age_to,
+    age_group,
+    measure,
     is_standardized,
     case_rate / nullif(non_case_rate, 0) as estimate,
     case_rate / nullif(non_case_rate, 0) * exp(-z * log_se) as ci_lower,
@@ -89,7 +96,7 @@ select
             when has_empty_age_groups then 'an age group with nobody in it adds 0'
         end,
         case when has_unlike_jurisdictions then 'cases and non-cases come from different jurisdictions' end,
-        {{ epimart.poisson_caveat('measure') }}
+        {{ epimart.poisson_caveat('counts_people') }}
     ), '') as note,
     warning
 from flagged

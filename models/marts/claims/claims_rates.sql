@@ -1,13 +1,15 @@
 with rates as (
     select
-        *,
-        {{ epimart.rate_per('measure') }} as per,
-        nullif(denominator, 0) as people
-    from {{ ref('int_crude_rates') }}
+        crude.*,
+        measures.per,
+        measures.counts_people,
+        nullif(crude.denominator, 0) as people
+    from {{ ref('int_crude_rates') }} as crude
+    inner join {{ ref('int_measures') }} as measures on {{ epimart.declared_name('crude.measure') }} = measures.rate
 ),
 
 warnings as (
-    {{ epimart.rate_warnings('jurisdiction, condition, year, measure, case_status') }}
+    {{ epimart.rate_warnings() }}
 ),
 
 shared_groups as (
@@ -39,7 +41,7 @@ select
         warnings.warning,
         case
             when rates.people is null then 'nobody in the denominator'
-            else {{ epimart.poisson_caveat('rates.measure') }}
+            else {{ epimart.poisson_caveat('rates.counts_people') }}
         end,
         case
             when shared_groups.year is not null and rates.case_status <> 'case'

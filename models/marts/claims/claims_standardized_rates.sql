@@ -1,13 +1,15 @@
 with rates as (
     select
-        *,
+        sums.*,
         cast(null as integer) as age_to,
-        {{ epimart.rate_per('measure') }} as per
-    from {{ ref('int_standardized_limits') }}
+        measures.per,
+        measures.counts_people
+    from {{ ref('int_standardized_limits') }} as sums
+    inner join {{ ref('int_measures') }} as measures on {{ epimart.declared_name('sums.measure') }} = measures.rate
 ),
 
 warnings as (
-    {{ epimart.rate_warnings('jurisdiction, condition, year, measure, case_status') }}
+    {{ epimart.rate_warnings() }}
 )
 
 select
@@ -38,7 +40,7 @@ select
             when rates.empty_age_groups > 0 then 'an age group with nobody in it adds 0'
         end,
         case when rates.has_unweighted_ages then 'the standard leaves out some of these ages' end,
-        {{ epimart.poisson_caveat('rates.measure') }}
+        {{ epimart.poisson_caveat('rates.counts_people') }}
     ), '') as note,
     warnings.warning
 from rates

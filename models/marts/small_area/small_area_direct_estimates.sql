@@ -4,10 +4,6 @@ with modeled as (
     qualify age_to is null and age_from = min(age_from) over (partition by study)
 ),
 
-normal as (
-    select max(normal_quantile) as z from {{ ref('int_small_area_fits') }}
-),
-
 -- Wilson's interval on the effective sample size, which is never more than the weights alone allow.
 direct as (
     select
@@ -17,7 +13,7 @@ direct as (
         (rates.rate + pull / 2) / (1 + pull) as center,
         sqrt(pull * rates.rate * (1 - rates.rate) + pull ^ 2 / 4) / (1 + pull) as half_width
     from {{ ref('int_small_area_direct_rates') }} as rates
-    cross join normal
+    cross join {{ ref('int_confidence') }} as normal
 )
 
 select

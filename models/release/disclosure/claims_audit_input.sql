@@ -1,14 +1,7 @@
 -- What counts as shown is read from the released table itself, not from the steps that made it.
 select
     truth.row_id,
-    truth.jurisdiction,
-    truth.condition,
-    truth.year,
-    truth.sex,
-    truth.age_from,
-    truth.age_to,
-    truth.measure,
-    truth.case_status,
+    {{ epimart.key_columns('truth') }},
     truth.is_pooled_age,
     truth.counts_people,
     truth.numerator,

@@ -2,14 +2,7 @@
 
 -- A count that the release does not give exactly is hidden: that includes pooled children's, and all rounded ones.
 select
-    rates.jurisdiction,
-    rates.condition,
-    rates.year,
-    rates.sex,
-    rates.age_from,
-    rates.age_to,
-    rates.measure,
-    rates.case_status,
+    {{ epimart.key_columns('rates') }},
     rates.numerator,
     rates.denominator,
     rates.numerator > 0 and (released.numerator is null or settings.release_policy = 'random_rounding')

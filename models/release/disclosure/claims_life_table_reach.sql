@@ -1,15 +1,10 @@
 {{ config(materialized='view') }}
-{% set life_table = 'jurisdiction, condition, year, sex, case_status' %}
+{% set life_table = epimart.key_columns(apart_from=['age_from', 'age_to', 'measure']) %}
 
 -- A group is exact if its pooled counts are the sums of counts that the release gives anyway.
 with pooled as (
     select
-        tables.jurisdiction,
-        tables.condition,
-        tables.year,
-        tables.sex,
-        tables.case_status,
-        tables.age_from,
+        {{ epimart.key_columns('tables', apart_from=['age_to', 'measure']) }},
         bool_or(years.is_numerator_hidden) as has_hidden_deaths,
         bool_or(years.is_denominator_hidden) as has_hidden_people,
         sum(years.numerator) as deaths,
@@ -44,17 +39,11 @@ risks as (
         -- Both closures make the last group's years about inverse to the deaths in it or in the one before.
         if(age_from < 80, 0, doubt / greatest(death_rate * people - 1, 1)) as closure_reach
     from groups
-    window same_age as (partition by jurisdiction, condition, year, sex, age_from)
+    window same_age as (partition by {{ epimart.key_columns(apart_from=['age_to', 'measure', 'case_status']) }})
 )
 
 select
-    jurisdiction,
-    condition,
-    year,
-    sex,
-    case_status,
-    age_from,
-    age_to,
+    {{ epimart.key_columns(apart_from=['measure']) }},
     age_group,
     jurisdiction_count,
     population,

@@ -19,21 +19,16 @@ candidates as (
         rates.* exclude (is_pooled_age),
         rates.is_pooled_age and not (pooled.condition is not null and coalesce(rates.age_to < 20, false))
             as is_pooled_age,
-        -- Only visits and days are per 1.
-        rates.per > 1 as counts_people
+        measures.counts_people
     from rates
+    inner join {{ ref('int_measures') }} as measures on {{ epimart.declared_name('rates.measure') }} = measures.rate
     left join pooled_conditions as pooled on rates.condition = pooled.condition
     where pooled.condition is null or rates.is_pooled_age or coalesce(rates.age_to >= 20, true)
 ),
 
 old_cases as (
     select
-        jurisdiction,
-        condition,
-        year,
-        sex,
-        age_from,
-        age_to,
+        {{ epimart.key_columns(apart_from=['measure', 'case_status']) }},
         sum(if(measure = 'prevalence', numerator, -numerator)) as people
     from rates
     where measure in ('prevalence', 'incidence')
@@ -46,14 +41,7 @@ select
             candidates.year, candidates.condition, candidates.measure, candidates.case_status,
             candidates.jurisdiction, candidates.sex, candidates.age_from, candidates.age_to
     ) as row_id,
-    candidates.jurisdiction,
-    candidates.condition,
-    candidates.year,
-    candidates.sex,
-    candidates.age_from,
-    candidates.age_to,
-    candidates.measure,
-    candidates.case_status,
+    {{ epimart.key_columns('candidates') }},
     candidates.is_pooled_age,
     candidates.counts_people,
     candidates.numerator,

@@ -2,14 +2,7 @@
 
 select
     flagged.row_id,
-    flagged.jurisdiction,
-    flagged.condition,
-    flagged.year,
-    flagged.sex,
-    flagged.age_from,
-    flagged.age_to,
-    flagged.measure,
-    flagged.case_status,
+    {{ epimart.key_columns('flagged') }},
     flagged.is_pooled_age,
     flagged.counts_people,
     flagged.numerator,

@@ -1,4 +1,4 @@
-{% set key = 'jurisdiction, condition, year, sex, age_from, age_to, measure, case_status' %}
+{% set key = epimart.key_columns() %}
 
 -- Ratios are worked out again from the released rates, so they cannot say more than those do.
 with rates as (
@@ -23,8 +23,6 @@ with rates as (
     from {{ ref('released_claims_standardized_rates') }}
 ),
 
-level as (select max(normal_quantile) as z from {{ ref('int_count_limits') }}),
-
 pairs as (
     select
         ratios.*,
@@ -35,7 +33,7 @@ pairs as (
         exp(level.z * log_se + cases.rounding_error + others.rounding_error) as factor,
         cases.is_unreliable or others.is_unreliable or {{ epimart.is_imprecise('1', 'log_se') }} as is_imprecise
     from {{ ref('claims_rate_ratios') }} as ratios
-    cross join level
+    cross join {{ ref('int_confidence') }} as level
     cross join {{ ref('disclosure_settings') }} as settings
     {% for status, rates in [('case', 'cases'), ('non_case', 'others')] %}
         inner join rates as {{ rates }}

@@ -1,10 +1,7 @@
 {% set key = 'seed.random_seed, rates.year, rates.sex, rates.age_from, rates.age_to' %}
 
 with limits as (
-    select
-        max(normal_quantile) as z,
-        max(upper_limit) filter (where numerator = 0) as upper_limit_of_zero
-    from {{ ref('int_count_limits') }}
+    select max(upper_limit) as upper_limit_of_zero from {{ ref('int_count_limits') }} where numerator = 0
 ),
 
 shown as (
@@ -17,12 +14,13 @@ shown as (
         if(hidden.is_numerator_hidden, null, {{ epimart.randomly_rounded('rates.numerator', key) }}) as drawn,
         if(is_rounded and hidden.counts_people and drawn > people and people > 0, people, drawn) as events,
         events < settings.unreliable_below or {{ epimart.is_imprecise('events', 'sqrt(events)') }} as has_few_events,
-        limits.z,
+        level.z,
         limits.upper_limit_of_zero
     from {{ ref('claims_rates') }} as rates
     inner join {{ ref('claims_suppression') }} as hidden on {{ epimart.same_rate('rates', 'hidden') }}
     cross join {{ ref('disclosure_settings') }} as settings
     cross join {{ ref('settings') }} as seed
+    cross join {{ ref('int_confidence') }} as level
     cross join limits
 ),
 

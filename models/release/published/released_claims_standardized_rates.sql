@@ -1,12 +1,7 @@
 with strata as (
     select
-        cells.jurisdiction,
-        cells.condition,
-        cells.year,
-        cells.sex,
+        {{ epimart.key_columns('cells', apart_from=['age_from', 'age_to']) }},
         weights.band_age_from as age_from,
-        cells.measure,
-        cells.case_status,
         weights.stratum,
         -- The most that one event adds, and the most that one person fewer in the denominator does.
         weights.weight / greatest(sum(cells.denominator) - 1, 1) as per_event,
@@ -17,8 +12,8 @@ with strata as (
     inner join {{ ref('int_standard_weights') }} as weights
         on cells.condition = weights.condition and cells.age_from = weights.age_from
     group by
-        cells.jurisdiction, cells.condition, cells.year, cells.sex, weights.band_age_from, cells.measure,
-        cells.case_status, weights.stratum, weights.weight
+        {{ epimart.key_columns('cells', apart_from=['age_from', 'age_to']) }},
+        weights.band_age_from, weights.stratum, weights.weight
 ),
 
 reaches as (

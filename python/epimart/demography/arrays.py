@@ -1,7 +1,6 @@
 """Small steps that the life tables, forecasts and validation share."""
 
 from collections.abc import Mapping, Sequence
-from statistics import NormalDist
 from typing import Any
 
 import numpy as np
@@ -12,10 +11,6 @@ def ratio(numerator: Any, denominator: Any, otherwise: Any = np.nan) -> np.ndarr
     """The quotient where the denominator is positive."""
     is_defined = np.greater(denominator, 0)
     return np.where(is_defined, numerator / np.where(is_defined, denominator, 1), otherwise)
-
-
-def normal_quantile(confidence_level: float) -> float:
-    return NormalDist().inv_cdf((1 + confidence_level) / 2)
 
 
 def long_frame(axes: Mapping[str, Any], columns: Mapping[str, Any], keep: Any = True) -> pd.DataFrame:

@@ -5,12 +5,13 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
-from epimart.demography.arrays import long_frame, normal_quantile, notes, ratio, stacked
+from epimart.demography.arrays import long_frame, notes, ratio, stacked
 from epimart.demography.baseline import baseline_of
 from epimart.demography.case_flow import Assumptions, carry_forward
 from epimart.demography.counts import POOLED_YEARS, SEXES, Counts, counts_by_condition, with_total
 from epimart.demography.forecast_totals import Totals, summed, with_all_jurisdictions
 from epimart.demography.projections import Projection, read_projections
+from epimart.rates.intervals import normal_quantile
 
 ADULT_AGE = 20
 FORECAST_COLUMNS = {

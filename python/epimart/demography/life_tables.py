@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from epimart.demography.arrays import long_frame, normal_quantile, notes, stacked
+from epimart.demography.arrays import long_frame, notes, stacked
 from epimart.demography.chiang import FEW_DEATHS, difference_se, life_table
 from epimart.demography.counts import (
     CASE,
@@ -17,6 +17,7 @@ from epimart.demography.counts import (
 )
 from epimart.demography.life_table_inputs import fractions_lived, infant_rates
 from epimart.demography.pooled_rates import IS_CASE, pooled_rates, window_sums
+from epimart.rates.intervals import normal_quantile
 
 SMALL_POPULATION = 5_000
 LARGE_SE = 2.5

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from epimart.demography.arrays import normal_quantile
+from epimart.rates.intervals import normal_quantile
 
 CELLS = {
     ("reference_positive", "case"): "true_positives",

@@ -10,13 +10,15 @@ from scipy import sparse
 Integers = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 OLDEST = 999
+# The key of a rate within its year, but for the ages. macros/claims/key.sql has it for SQL.
+KEY = ("condition", "measure", "case_status", "jurisdiction", "sex")
 
 
 class Table:
     def __init__(self, frame: pd.DataFrame) -> None:
         self.size = len(frame)
         self.codes, self._names = {}, {}
-        for key in ["condition", "measure", "case_status", "jurisdiction", "sex"]:
+        for key in KEY:
             self.codes[key], self._names[key] = pd.factorize(frame[key])
         span = frame["age_from"].to_numpy(np.int64) * (OLDEST + 1) + frame["age_to"].fillna(OLDEST).to_numpy(np.int64)
         self.codes["age"], spans = pd.factorize(span)
@@ -47,7 +49,7 @@ class Table:
 
     def stratum(self, rows: Integers) -> Integers:
         """A number for each measure, jurisdiction, sex and age group, whatever the condition."""
-        keys = [self.codes[key] for key in ["measure", "jurisdiction", "sex", "age"]]
+        keys = [codes for key, codes in self.codes.items() if key not in ("condition", "case_status")]
         return np.ravel_multi_index([key[rows] for key in keys], [key.max() + 1 for key in keys])
 
     def sums(self) -> sparse.csr_array:

@@ -5,12 +5,12 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
 from multiprocessing import get_context
-from statistics import NormalDist
 
 import numpy as np
 import pandas as pd
 
 from epimart.errors import EpimartError
+from epimart.rates.intervals import normal_quantile
 from epimart.small_area.fit import available_cores, fit_model
 from epimart.small_area.part import Layout, Part
 from epimart.small_area.study import FitSettings, Study
@@ -128,7 +128,7 @@ def _estimate(population: Population, model: str, settings: FitSettings, size: i
 
     # In a simple random sample, the marts' design-based interval is Wilson's.
     direct = _rates(population, sample)
-    rate, pull = direct["estimate"], NormalDist().inv_cdf((1 + settings.confidence_level) / 2) ** 2 / direct["people"]
+    rate, pull = direct["estimate"], normal_quantile(settings.confidence_level) ** 2 / direct["people"]
     center, reach = (rate + pull / 2) / (1 + pull), np.sqrt(pull * rate * (1 - rate) + pull**2 / 4) / (1 + pull)
     direct = direct.assign(ci_lower=(center - reach).where(rate > 0, 0), ci_upper=(center + reach).where(rate < 1, 1))
     both = pd.concat([modeled.assign(estimator="modeled"), direct.assign(estimator="direct", is_converged=True)])

@@ -1,7 +1,6 @@
 """From the warehouse's tables to studies, and from their fits back to one table."""
 
 from collections.abc import Callable, Iterator, Mapping
-from statistics import NormalDist
 from typing import Any
 
 import numpy as np
@@ -17,7 +16,7 @@ FIT_COLUMNS = {
     **dict.fromkeys(["age_from", "age_to", "rank", "rank_ci_lower", "rank_ci_upper", "iterations"], "integer"),
     **dict.fromkeys(["population", "cases", "cases_ci_lower", "cases_ci_upper"], "double"),
     **dict.fromkeys(["estimate", "se", "ci_lower", "ci_upper", "probability_above_overall"], "double"),
-    **dict.fromkeys(["r_hat", "ess", "ess_tail", "g", "p", "d", "bayesian_p_value", "normal_quantile"], "double"),
+    **dict.fromkeys(["r_hat", "ess", "ess_tail", "g", "p", "d", "bayesian_p_value"], "double"),
 }
 
 
@@ -36,12 +35,11 @@ def fit_studies(
 
     settings = FitSettings.from_variables(variables)
     # SQL has no such function, and the direct estimates' intervals need it.
-    normal_quantile = NormalDist().inv_cdf((1 + settings.confidence_level) / 2)
     tables = []
     for study in read_studies(studies, cells, neighbors):
         precompile()
         estimates, models = fit_study(study, settings, log, warn)
-        tables += [estimates, models.assign(level="model", normal_quantile=normal_quantile)]
+        tables += [estimates, models.assign(level="model")]
     return pd.concat(tables, ignore_index=True).astype({"is_standardized": "boolean", "is_converged": "boolean"})
 
 

@@ -33,15 +33,7 @@ measures as (
     inner join {{ ref('stg_code_sets') }} as code_sets on comorbidities.code_set = code_sets.code_set
     group by comorbidities.measure
     union all
-    select fixed.measure, fixed.needs from (
-        values
-        ('population', 'nothing'),
-        ('incident_cases', 'nothing'),
-        ('deaths', 'death dates'),
-        ('gp_visits', 'provider types'),
-        ('specialist_visits', 'provider types'),
-        ('hospital_days', 'discharge dates')
-    ) as fixed (measure, needs)
+    select measure, needs from {{ ref('int_measures') }} where needs is not null and measure <> 'hospitalized_'
 )
 
 select

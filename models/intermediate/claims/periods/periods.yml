@@ -33,6 +33,16 @@ unit_tests:
         rows: [{jurisdiction: east}]
       - input: ref('claims_settings')
         rows: [{comorbidity_icd10_only: false}]
+      - input: ref('int_measures')
+        format: csv
+        rows: |
+          measure,needs
+          population,nothing
+          incident_cases,nothing
+          deaths,death dates
+          gp_visits,provider types
+          specialist_visits,provider types
+          hospital_days,discharge dates
       - {input: ref('stg_comorbidities'), rows: []}
       - {input: ref('stg_code_sets'), rows: []}
       - {input: ref('stg_jurisdictions'), rows: []}
