@@ -18,16 +18,18 @@ from epimart.project import project_directory
 
 # From a province of 14 million down to territories of 40,000, in thousands.
 POPULATIONS = [14_000, 8_400, 5_000, 4_300, 1_350, 1_170, 970, 780, 520, 155, 45, 41, 38]
-STEPS = ["settings", "disclosure_settings", "claims_primary_suppression+,+claims_audit"]
+STEPS = ["int_measures", "settings", "disclosure_settings", "claims_primary_suppression+,+claims_audit"]
 INPUTS = """
     create schema marts;
     create schema intermediate;
     create table marts.claims_rates as
     select
         *, concat(age_from, ' to ', age_to) as age_group, per * numerator / nullif(denominator, 0) as estimate,
-        estimate as ci_lower, estimate as ci_upper, 1 as jurisdiction_count, cast(null as text) as note
+        estimate as ci_lower, estimate as ci_upper, 1 as jurisdiction_count, cast(null as text) as note,
+        cast(null as text) as warning
     from rates;
-    create table intermediate.int_count_limits as select 0 as numerator, 3.69 as upper_limit, 1.96 as normal_quantile;
+    create table intermediate.int_count_limits as select 0 as numerator, 3.69 as upper_limit;
+    create table intermediate.int_confidence as select 1.96 as z;
 """
 SHARES = """
     select

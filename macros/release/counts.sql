@@ -8,14 +8,15 @@
     coalesce(100 * {{ se }} > settings.unreliable_rse_percent * abs({{ estimate }}), false)
 {%- endmacro %}
 
-{# Rounds to a multiple of 10, up with a chance in proportion to the last digit. The draw is a hash of the count and
+{# Rounds to the policy's base, up with a chance in proportion to the remainder. The draw is a hash of the count and
    `key`, so a count reads the same wherever it appears and on every build, and cannot be averaged out. #}
 {% macro randomly_rounded(count, key) -%}
     cast(case
-        when settings.release_policy <> 'random_rounding' or {{ count }} = 0 then {{ count }}
+        when settings.rounding_base is null or {{ count }} = 0 then {{ count }}
         when {{ count }} > 0
-            then greatest(10, (
-                {{ count }} + cast(md5_number(concat_ws(':', {{ key }}, {{ count }})) % 10 as integer)
-            ) // 10 * 10)
+            then greatest(settings.rounding_base, (
+                {{ count }}
+                + cast(md5_number(concat_ws(':', {{ key }}, {{ count }})) % settings.rounding_base as integer)
+            ) // settings.rounding_base * settings.rounding_base)
     end as bigint)
 {%- endmacro %}

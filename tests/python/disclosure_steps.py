@@ -14,6 +14,7 @@ from harness import PROJECT
 DEFAULT = Policy()
 SETTINGS = asdict(DEFAULT) | {
     "release_policy": "suppression",
+    "rounding_base": None,
     "pool_children": True,
     "audit_method": "alternatives",
     "unreliable_below": 12,
@@ -39,12 +40,13 @@ def render(text):
 
 @cache
 def model_sql(name):
-    (path,) = (PROJECT / "models/release").rglob(f"{name}.sql")
+    (path,) = (PROJECT / "models").rglob(f"{name}.sql")
     return render(path.read_text())
 
 
 def connect(settings=None, **tables):
     connection = duckdb.connect(config={"threads": 1})
+    connection.execute(f"create view int_measures as {model_sql('int_measures')}")
     for name, frame in {"disclosure_settings": pd.DataFrame([SETTINGS | (settings or {})]), **tables}.items():
         connection.register(name, frame)
     return connection

@@ -5,9 +5,9 @@ select
     {{ epimart.key_columns('rates') }},
     rates.numerator,
     rates.denominator,
-    rates.numerator > 0 and (released.numerator is null or settings.release_policy = 'random_rounding')
+    rates.numerator > 0 and (released.numerator is null or settings.rounding_base is not null)
         as is_numerator_hidden,
-    rates.denominator > 0 and (released.denominator is null or settings.release_policy = 'random_rounding')
+    rates.denominator > 0 and (released.denominator is null or settings.rounding_base is not null)
         as is_denominator_hidden
 from {{ ref('claims_rates') }} as rates
 cross join {{ ref('disclosure_settings') }} as settings

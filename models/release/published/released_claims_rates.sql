@@ -9,7 +9,7 @@ shown as (
         rates.*,
         hidden.counts_people,
         hidden.is_numerator_hidden or hidden.is_denominator_hidden as is_suppressed,
-        settings.release_policy = 'random_rounding' as is_rounded,
+        settings.rounding_base is not null as is_rounded,
         if(hidden.is_denominator_hidden, null, {{ epimart.randomly_rounded('rates.denominator', key) }}) as people,
         if(hidden.is_numerator_hidden, null, {{ epimart.randomly_rounded('rates.numerator', key) }}) as drawn,
         if(is_rounded and hidden.counts_people and drawn > people and people > 0, people, drawn) as events,

@@ -40,7 +40,7 @@ validation as (
     select
         validation.*,
         needed.is_suppressed,
-        settings.release_policy = 'random_rounding' as is_rounded
+        settings.rounding_base is not null as is_rounded
     from {{ ref('claims_validation') }} as validation
     inner join needed on validation.jurisdiction = needed.jurisdiction and validation.condition = needed.condition
     cross join {{ ref('disclosure_settings') }} as settings

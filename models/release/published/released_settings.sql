@@ -14,6 +14,8 @@
         value
     from (select cast(columns(*) as text) from {{ relation }})
     unpivot include nulls (value for name in (columns(*)))
+    -- It follows from the policy.
+    where name <> 'rounding_base'
     {{ 'union' if not loop.last }}
 {% endfor %}
 order by all

@@ -189,7 +189,7 @@ def test_estimates_holds_each_methods_rows_once(both, schema):
 
 
 def test_random_rounding_shows_only_tens_and_rates_made_from_them(demo):
-    settings = {"release_policy": "random_rounding", "suppress_below": 10}
+    settings = {"release_policy": "random_rounding", "suppress_below": 10, "rounding_base": 10}
     with connect(settings) as connection:
         connection.execute(f"attach '{demo.warehouse}' as epimart (read_only)")
         connection.execute("set search_path = 'memory.main,epimart.marts,epimart.intermediate,epimart.staging'")

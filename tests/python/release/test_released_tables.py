@@ -36,7 +36,7 @@ def test_a_blurred_value_reads_the_same_with_a_person_more_or_fewer():
 def test_random_rounding_is_unbiased_and_repeatable():
     sql = "select n, key, {{ epimart.randomly_rounded('n', 'key') }} as shown"
     sql += " from range(10, 21) as a(n), range(4000) as b(key), disclosure_settings as settings order by all"
-    first, second = (connect({"release_policy": "random_rounding"}).sql(render(sql)).df() for _ in range(2))
+    first, second = (connect({"rounding_base": 10}).sql(render(sql)).df() for _ in range(2))
     pd.testing.assert_frame_equal(first, second)
     assert set(first["shown"]) == {10, 20}
     # The standard error of each mean is at most 5 / √4000 = 0.08.
