@@ -195,7 +195,7 @@ def test_every_study_that_cannot_be_fitted_is_named(built, tmp_path):
             return connection.sql(f"select own.* replace (name as study {changes}) from {table} as own, {names}")
 
         names = ["categories", "respondents", "population"]
-        tables = {name: copies(f"intermediate.risk_group_{name}") for name in names}
+        tables = {name: copies(f"intermediate.int_risk_group_{name}") for name in names}
         tables["strata"] = connection.table("intermediate.int_risk_group_strata")
         cases = ", if(name = 'healthy' or cell % 2 = 0, 0, cases) as cases"
         tables["cells"] = copies("intermediate.int_risk_group_cells", cases)
