@@ -22,8 +22,6 @@ lint: install lint-js
 	$(BIN)/mypy
 	mkdir -p target
 	EPIMART_WAREHOUSE=target/lint.duckdb $(BIN)/sqlfluff lint models analyses tests/dbt
-	for layout in models/staging/layouts/*/; do \
-	    EPIMART_WAREHOUSE=target/lint.duckdb $(BIN)/sqlfluff lint --config $$layout.sqlfluff $$layout || exit 1; done
 
 lint-js: install
 	$(BIN)/python tests/lint_javascript.py

@@ -25,7 +25,7 @@ vars:
     input_settings:
       input_layout:
         default: epimart
-        choices: [epimart, cms_synpuf, omop]
+        choices: [epimart, cms_synpuf, omop, tuva, synthea]
         at_parse: true
       input_encoding: {kind: name}
       date_order:
@@ -36,6 +36,7 @@ vars:
       two_digit_years_from: {whole: [1850, 2100]}
       inspect_all_rows: {default: false, kind: flag}
       input_models: {default: {}, kind: models, at_parse: true}
+      synpuf_outpatient_claims: {default: false, kind: flag}
     omop_settings:
       omop_stay_concepts: {default: [9201, 262, 8717], kind: names}
       omop_condition_types: {kind: names}
@@ -139,7 +140,7 @@ vars:
     procedure_system:
       cci: [cci]
       ccp: [ccp, cca]
-      icd9: [icd9, icd-9, icd9cm, icd-9-cm, icd9proc]
+      icd9: [icd9, icd-9, icd9cm, icd-9-cm, icd9proc, icd9pcs, icd-9-pcs]
       icd10pcs: [icd10pcs, icd-10-pcs]
       other: [other, cpt, cpt4, hcpcs]
     provider_type:

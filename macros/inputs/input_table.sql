@@ -7,7 +7,8 @@
 {% macro default__input_table(name) %}
     {% set layout = var('input_layout', 'epimart') %}
     {% set claims = ['registry', 'physician_claims', 'hospital_stays'] %}
-    {% if name in {'cms_synpuf': claims + ['reference_standard'], 'omop': claims}.get(layout | string, []) %}
+    {% set given = {'cms_synpuf': claims + ['reference_standard'], 'omop': claims, 'tuva': claims, 'synthea': claims} %}
+    {% if name in given.get(layout | string, []) %}
         {{ return(ref(layout ~ '_' ~ name)) }}
     {% endif %}
     {{ return(epimart.layout_table('inputs', name)) }}

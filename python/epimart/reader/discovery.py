@@ -16,6 +16,8 @@ NOT_TABLES = ("boundaries", "truth")
 
 
 def find_table(reading: Reading, spec: TableSpec) -> list[InputFile]:
+    if spec.only_with and not getattr(reading.settings, spec.only_with):
+        return []
     named = [entry for entry in entries(reading.folder) if _stem(entry)]
     if spec.file_pattern:
         pattern = spec.file_pattern.lower()

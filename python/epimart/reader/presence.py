@@ -9,6 +9,7 @@ from epimart.reader.base.names import clean_name, listed, near_miss
 from epimart.reader.base.reading import Reading
 from epimart.reader.base.specs import TableSpec, table_specs
 from epimart.reader.formats import table_stem
+from epimart.reader.tables import declared
 from epimart.settings import catalog
 
 CLAIMS = ("registry", "physician_claims", "hospital_stays")
@@ -19,7 +20,7 @@ STUDIES = {"risk_groups": "risk_group_studies", "small_area": "small_area_studie
 def check_presence(reading: Reading, specs: Collection[TableSpec]) -> None:
     present = {table.split("/")[0] for table in reading.files}
     layout = [spec for spec in specs if spec.layout]
-    claims = [spec.name for spec in layout if not spec.optional] or list(CLAIMS)
+    claims = [spec.name for spec in layout if _is_needed(reading, spec)] or list(CLAIMS)
     if layout or present & set(claims):
         _require(reading, f"The layout {layout[0].layout}" if layout else "The claims method", claims, present, specs)
     elif "submissions" not in present:
@@ -36,10 +37,12 @@ def check_presence(reading: Reading, specs: Collection[TableSpec]) -> None:
             f"to estimate.{hints} Add one of them."
         )
     if len(reading.absent_methods) == 1 + len(STUDIES) and not reading.errors:
+        if hint := _layout_hint(reading):
+            reading.error(hint)
+            return
         reading.error(
             f"{reading.folder or 'input_models'} has no method's tables, such as registry.csv or surveys/."
-            f"{''.join(_hint(reading, table) for table in CLAIMS)}{_layout_hint(reading)} "
-            "`epimart init DIR` writes a starter folder."
+            f"{''.join(_hint(reading, table) for table in CLAIMS)} `epimart init DIR` writes a starter folder."
         )
     absent = [spec.name for spec in specs if spec.name not in present]
     for entry in discovery.unused_entries(reading):
@@ -50,6 +53,10 @@ def check_presence(reading: Reading, specs: Collection[TableSpec]) -> None:
         if meant or not layout:
             hint = f" If it belongs to {meant}, rename it, or move it into a folder {meant}/." if meant else ""
             reading.warn(f"{entry.name} is not an input table, and is not read.{hint}")
+
+
+def _is_needed(reading: Reading, spec: TableSpec) -> bool:
+    return getattr(reading.settings, spec.only_with) if spec.only_with else not spec.optional
 
 
 def _require(
@@ -69,9 +76,18 @@ def _hint(reading: Reading, table: str) -> str:
 
 
 def _layout_hint(reading: Reading) -> str:
-    probe = Reading(reading.connection, reading.folder, reading.scratch)
+    """Names the layout whose files are here. Anyone may have a patients.csv, so it must have the columns too."""
+    probe = Reading(reading.connection, reading.folder, reading.scratch, is_preview=True)
     with closing(probe.archives):
         for layout in catalog()["input_layout"].choices[1:]:
-            if any(discovery.find_table(probe, spec) for spec in table_specs(layout).values()):
-                return f" Its files look like another layout's: set input_layout to {layout}."
+            for spec in table_specs(layout).values():
+                files = discovery.find_table(probe, spec)
+                parts = declared.open_table(probe, spec, files[:1])
+                for part in parts:
+                    part.close()
+                if parts:
+                    return (
+                        f"{files[0].name} is in another layout, so set input_layout to {layout}: put the line "
+                        f"`input_layout: {layout}` in a file settings.yml in the folder."
+                    )
     return ""

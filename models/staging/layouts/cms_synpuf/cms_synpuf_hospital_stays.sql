@@ -1,4 +1,4 @@
-{{ config(enabled=var('input_layout', 'epimart') == 'cms_synpuf') }}
+{{ config(enabled=epimart.is_layout('cms_synpuf')) }}
 
 {% set claims = epimart.layout_table('cms_synpuf', 'inpatient_claims') %}
 

@@ -1,9 +1,9 @@
-{{ config(enabled=var('input_layout', 'epimart') == 'cms_synpuf') }}
+{{ config(enabled=epimart.is_layout('cms_synpuf')) }}
 
 with beneficiaries as (
     select
         *,
-        try_cast(regexp_extract(_file, '(?i)(\d{4})_Beneficiary', 1) as integer) as file_year
+        {{ epimart.synpuf_year() }} as summary_year
     from {{ epimart.layout_table('cms_synpuf', 'beneficiaries') }}
 )
 
@@ -16,11 +16,11 @@ select
     -- CMS gives only the month of each, as its first day.
     case when day(bene_birth_dt) = 1 then 'month' end as _birth_date_precision,
     case when day(bene_death_dt) = 1 then 'month' end as _death_date_precision,
-    make_date(file_year, 1, 1) as coverage_start,
-    make_date(file_year, 12, 31) as coverage_end,
+    make_date(summary_year, 1, 1) as coverage_start,
+    make_date(summary_year, 12, 31) as coverage_end,
     case
         when _problem is not null then _problem
-        when file_year is null then 'no year in the file name'
+        when summary_year is null then 'no year in the file name or a column'
         when coalesce(greatest(bene_hi_cvrage_tot_mons, bene_smi_cvrage_tot_mons), 0) = 0
             then 'no months of Part A or B'
     end as _problem,

@@ -5,7 +5,7 @@ sources:
     tables:
       - name: beneficiaries
         identifier: cms_synpuf_beneficiaries
-        description: One row per person and year. The year is only in the file's name.
+        description: One row per person and year.
         config:
           meta: {set_aside: true, file_pattern: "*Beneficiary_Summary*", gives: [registry, reference_standard]}
         columns:
@@ -33,6 +33,10 @@ sources:
             data_type: integer
             config: {meta: {required: column}}
             description: Months of Part B.
+          - name: year
+            data_type: integer
+            config: {meta: {is_decisive: true, other_names: [bene_enrollmt_ref_yr, rfrnc_yr, bene_year, file_year]}}
+            description: The year. As CMS publishes the files, it is only in their names.
           - name: sp_diabetes
             data_type: text
             description: CMS's own flag. 1 is yes and 2 is no.
@@ -47,6 +51,35 @@ sources:
             data_type: text
             config: {meta: {required: true, role: id}}
             description: The beneficiary.
+          - name: clm_from_dt
+            data_type: date
+            config: {meta: {required: true}}
+            description: First day of service.
+          - name: icd9_dgns_cd_1
+            data_type: text
+            config: {meta: {required: column, role: code, numbered: true}}
+            description: Diagnoses, without dots.
+
+      - name: outpatient_claims
+        identifier: cms_synpuf_outpatient_claims
+        description: One row per claim of a hospital's outpatient, or per segment of a long one.
+        config:
+          meta:
+            set_aside: true
+            file_pattern: "*Outpatient_Claims*"
+            gives: [physician_claims]
+            only_with: synpuf_outpatient_claims
+        columns:
+          - name: desynpuf_id
+            data_type: text
+            config: {meta: {required: true, role: id}}
+            description: The beneficiary.
+          - name: clm_id
+            data_type: text
+            description: The claim, which its segments share.
+          - name: segment
+            data_type: integer
+            description: 2 on a row that continues a claim.
           - name: clm_from_dt
             data_type: date
             config: {meta: {required: true}}

@@ -1,5 +1,5 @@
 {{ config(
-    enabled=var('input_layout', 'epimart') == 'omop',
+    enabled=epimart.is_layout('omop'),
     materialized='table',
     post_hook="{{ epimart.report_messages() }}"
 ) }}

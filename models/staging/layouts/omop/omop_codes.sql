@@ -1,4 +1,4 @@
-{{ config(enabled=var('input_layout', 'epimart') == 'omop', materialized='table') }}
+{{ config(enabled=epimart.is_layout('omop'), materialized='table') }}
 
 {# Each table's prefix for its columns, and the stem of its date. #}
 {% set tables = {

@@ -1,4 +1,4 @@
-{{ config(enabled=var('input_layout', 'epimart') == 'omop', materialized='table') }}
+{{ config(enabled=epimart.is_layout('omop'), materialized='table') }}
 
 {% set deaths = epimart.layout_table('omop', 'death') %}
 

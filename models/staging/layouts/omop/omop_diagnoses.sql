@@ -1,4 +1,4 @@
-{{ config(enabled=var('input_layout', 'epimart') == 'omop') }}
+{{ config(enabled=epimart.is_layout('omop')) }}
 
 with diagnoses as (
     select

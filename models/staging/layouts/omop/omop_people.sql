@@ -1,4 +1,4 @@
-{{ config(enabled=var('input_layout', 'epimart') == 'omop', materialized='table') }}
+{{ config(enabled=epimart.is_layout('omop'), materialized='table') }}
 
 -- One row per person, with the day of birth and how well it is known.
 with parts as (

@@ -1,4 +1,4 @@
-{{ config(enabled=var('input_layout', 'epimart') == 'omop') }}
+{{ config(enabled=epimart.is_layout('omop')) }}
 
 -- depends_on: {{ ref('omop_checks') }}
 -- Every diagnosis outside a stay is a claim. Worded and bad ones from stays come here too, so that they are counted.

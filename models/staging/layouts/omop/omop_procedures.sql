@@ -1,4 +1,4 @@
-{{ config(enabled=var('input_layout', 'epimart') == 'omop') }}
+{{ config(enabled=epimart.is_layout('omop')) }}
 
 -- One row per procedure, with its stay if it has one. Billing codes (CPT) and local ones are in no system.
 with stays as (select * from {{ ref('omop_visits') }} where is_stay),

@@ -1,4 +1,4 @@
-{{ config(enabled=var('input_layout', 'epimart') == 'omop', materialized='table') }}
+{{ config(enabled=epimart.is_layout('omop'), materialized='table') }}
 
 {# The model, its CDM table, the check, the action, and how many rows each of the model's stands for. #}
 {% set checks = [

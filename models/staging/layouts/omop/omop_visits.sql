@@ -1,4 +1,4 @@
-{{ config(enabled=var('input_layout', 'epimart') == 'omop') }}
+{{ config(enabled=epimart.is_layout('omop')) }}
 
 -- One row per visit, however often it is repeated.
 with visits as (

@@ -1,4 +1,4 @@
-{{ config(enabled=var('input_layout', 'epimart') == 'omop', materialized='table') }}
+{{ config(enabled=epimart.is_layout('omop'), materialized='table') }}
 
 -- Kinds of record, such as chart notes, that hold words while others hold ICD codes.
 with kinds as (

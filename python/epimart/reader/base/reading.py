@@ -26,6 +26,7 @@ class InputSettings:
     two_digit_years_from: int | None = None
     inspect_all_rows: bool = False
     input_models: dict[str, str] = field(default_factory=dict)
+    synpuf_outpatient_claims: bool = False
 
 
 @dataclass(frozen=True)

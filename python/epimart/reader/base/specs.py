@@ -26,6 +26,8 @@ class ColumnSpec:
     goes_with: str | None = None
     # Optional, but an empty cell says so much that an unreadable one cannot be taken for empty.
     is_decisive: bool = False
+    # What other versions of a layout call it. The first that a file has is read, if it lacks the name itself.
+    other_names: tuple[str, ...] = ()
 
     @property
     def can_lose_value(self) -> bool:
@@ -44,6 +46,8 @@ class TableSpec:
     file_pattern: str | None = None
     optional: bool = False
     gives: tuple[str, ...] = ()
+    # The flag among the input settings without which it is not read.
+    only_with: str | None = None
 
     @property
     def view(self) -> str:

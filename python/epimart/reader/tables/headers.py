@@ -27,6 +27,9 @@ OTHER_NAMES = {
 def our_names(spec: TableSpec, part: Part) -> dict[str, str]:
     declared = {name_key(column.name): column.name for column in spec.columns}
     keys = {name_key(cell.header) for cell in part.columns}
+    for column in spec.columns:
+        if found := [key for key in map(name_key, (column.name, *column.other_names)) if key in keys]:
+            declared[found[0]] = column.name
     if spec.has("age_from", "age_to") and "agefrom" not in keys:
         label = next((key for key in map(name_key, AGE_LABEL_NAMES) if key in keys), "agegroup")
         declared.setdefault(label, "age_group")
