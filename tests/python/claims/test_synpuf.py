@@ -97,15 +97,25 @@ def test_narrow_files_with_a_second_segment_and_a_stay_in_the_month_of_death(bui
         "claims,20090105,25000,0389\nclaims,20091220,25000,",
         "Inpatient_Claims": "CLM_ID,SEGMENT,CLM_ADMSN_DT,NCH_BENE_DSCHRG_DT,ICD9_DGNS_CD_1\n"
         "segment,7,1,20090302,20090305,4280\nsegment,7,2,,,25000\ndies,8,1,20090610,20090620,25000",
+        "2008_to_2010_Beneficiary_Summary": "YEAR,BENE_BIRTH_DT,BENE_DEATH_DT,BENE_SEX_IDENT_CD,"
+        "BENE_HI_CVRAGE_TOT_MONS,BENE_SMI_CVRAGE_TOT_MONS\noutpatient,2009,19400301,,1,12,12",
+        "Outpatient_Claims": "CLM_ID,SEGMENT,CLM_FROM_DT,ICD9_DGNS_CD_1\n"
+        "outpatient,1,1,20090201,25000\noutpatient,2,1,20090301,4019\noutpatient,2,2,,25000\n"
+        "outpatient,3,1,20090401,25000",
     }
     for name, text in files.items():
         (tmp_path / f"DE1_0_{name}.csv").write_text(f"DESYNPUF_ID,{text}\n")
     variables = {"input_layout": "cms_synpuf", "year_start_month": 1, "run_in_years": 0}
+    variables["synpuf_outpatient_claims"] = True
     built = build(tmp_path, variables=variables, select="+claims_counts +claims_cases")
     assert dict(built.rows("select person_id, case_date from marts.claims_cases where condition = 'diabetes'")) == {
         "claims": date(2009, 12, 20),
         "segment": date(2009, 3, 2),
         "dies": date(2009, 6, 10),
+        "outpatient": date(2009, 4, 1),
     }
+    # On any field, the second segment's code is the second claim.
+    found = "select case_date from marts.claims_cases where (condition, person_id) = ('diabetes_2024', 'outpatient')"
+    assert built.rows(found) == [(date(2009, 3, 1),)]
     days = "select sum(value) from marts.claims_counts where condition = 'diabetes' and measure = 'hospital_days'"
     assert built.rows(days) == [(3 + 10,)]

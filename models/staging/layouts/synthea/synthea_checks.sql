@@ -16,7 +16,7 @@ early_diagnoses as (
         format(
             'Synthea writes a diagnosis once, so those before the collection period would be lost. To keep them, and '
             || 'report the last whole years, put in settings.yml: `first_year: {}`, `run_in_years: {}` and '
-            || '`last_year: {}`. Give each condition a rule with claims_needed 1.',
+            || '`last_year: {}`. Give each condition a rule with claims_needed 1 and minimum_age 1.',
             first_year, latest - 9 - first_year, latest - 1
         ) as message
     from years
