@@ -60,7 +60,8 @@
         coalesce(case_status, 'all') as case_status,
         coalesce(is_standardized, false) as is_standardized,
         coalesce(is_forecast, false) as is_forecast,
-        age_to is null and age_from = min(age_from) over (partition by method, condition, study) as is_all_ages,
+        coalesce(age_to, 999) = max(coalesce(age_to, 999)) over (partition by method, condition, study)
+        and age_from = min(age_from) over (partition by method, condition, study) as is_all_ages,
         standard_population,
         cast(cases as double) as cases,
         cast(population as double) as population,

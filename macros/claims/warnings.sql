@@ -6,6 +6,7 @@
         when 'short_run_in' then 'too few whole years of records come before, so old cases may be missed or pass for new'
         when 'after_empty_year' then 'records of the year before are missing, so old cases may pass for new'
         when 'coding_change' then 'incidence jumps where the coding changes, so earlier years are not comparable'
+        when 'missing_ages' then 'the counts lack some ages or a sex'
         when 'unlisted_codes' then 'some records have codes that no list covers, so some people are missed'
         {% for table in ['physician_claims', 'hospital_stays'] %}
             {% set records = table.replace('_', ' ') %}

@@ -18,6 +18,8 @@ with census as (
 outcomes as (
     select 'submissions' as input_table, problem, _file as file from {{ ref('int_submitted_counts') }}
     union all
+    select 'aggregate_counts' as input_table, problem, _file as file from {{ ref('stg_aggregate_counts') }}
+    union all
     select 'census_population' as input_table, problem, file from census
 ),
 
@@ -40,7 +42,7 @@ checks as (
     from census
     where is_shared and problem is null
     having count(*) > 0
-    {% for table in ['submissions', 'census_population'] %}
+    {% for table in ['submissions', 'aggregate_counts', 'census_population'] %}
         union all
         select
             '{{ table }}' as input_table,

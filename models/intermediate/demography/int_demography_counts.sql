@@ -1,5 +1,12 @@
 {{ config(materialized='view') }}
 
+with followed as (
+    select condition
+    from (select distinct condition, age_from, age_to from {{ ref('claims_counts') }} where measure = 'population')
+    group by condition
+    having {{ epimart.reach_the_end_of_life() }}
+)
+
 -- Life tables and forecasts leave out the run-in, where many old cases have yet to be found, and partial years.
 select
     jurisdiction,
@@ -14,3 +21,4 @@ select
 from {{ ref('claims_counts') }}
 where measure in ('population', 'deaths', 'incident_cases') and not is_run_in
     and not {{ epimart.has_note_code("'partial_year'") }}
+    and condition in (select followed.condition from followed)

@@ -27,20 +27,49 @@ boundaries as (
     select last_age + 1 as age from standard
 ),
 
+-- The standard's open group goes whole to the counts' last group, if that reaches it.
+-- A group that is wider than five years, and than the standard's, keeps its own weight: pooled, 0 to 17 and 18 to 44
+-- would hardly be adjusted at all.
+own_groups as (
+    select
+        bands.condition,
+        bands.age_from,
+        oldest.age_from as oldest_from,
+        case
+            when bands.age_to is null then 199
+            when bands.age_from = max(bands.age_from) over (partition by bands.condition)
+                and bands.age_to >= oldest.age_from then 199
+            else bands.age_to
+        end as last_age,
+        coalesce(bands.age_to - bands.age_from >= 5, false) and exists (
+            select 1 from boundaries
+            where boundaries.age between bands.age_from + 1 and bands.age_to
+        ) as is_wide
+    from bands
+    cross join (select max(age_from) as age_from from standard) as oldest
+    where not bands.is_pooled_age
+),
+
+cut_groups as (
+    select
+        *,
+        age_from < oldest_from and (is_wide or lag(is_wide) over (partition by condition order by age_from))
+            as is_beside_wide_group
+    from own_groups
+),
+
 age_groups as (
     select
         bands.condition,
         bands.age_from as band_age_from,
         age_groups.age_from,
-        coalesce(age_groups.age_to, 199) as last_age,
+        age_groups.last_age,
         max(age_groups.age_from) filter (
-            where age_groups.age_from = bands.age_from or boundaries.age is not null
+            where age_groups.age_from = bands.age_from or boundaries.age is not null or age_groups.is_beside_wide_group
         ) over (partition by bands.condition, bands.age_from order by age_groups.age_from) as stratum
     from bands
-    inner join bands as age_groups
-        on bands.condition = age_groups.condition
-            and bands.age_from <= age_groups.age_from
-            and not age_groups.is_pooled_age
+    inner join cut_groups as age_groups
+        on bands.condition = age_groups.condition and bands.age_from <= age_groups.age_from
     left join boundaries on age_groups.age_from = boundaries.age
     where bands.is_standardized
 ),

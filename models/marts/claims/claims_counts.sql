@@ -9,7 +9,8 @@ with submitted as (
     where problem is null
 )
 
-{% for counts in [ref('int_site_counts'), 'submitted'] %}
+{% for counts in [ref('int_site_counts'), 'submitted']
+    + ([ref('int_aggregate_counts')] if target.type != 'spark' else []) %}
     select
         {{ epimart.counts_columns() }},
         cast(null as string) as export_id,

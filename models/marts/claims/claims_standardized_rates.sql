@@ -1,11 +1,13 @@
 with rates as (
     select
         sums.*,
-        cast(null as integer) as age_to,
+        bands.age_to,
         measures.per,
         measures.counts_people
     from {{ ref('int_standardized_limits') }} as sums
     inner join {{ ref('int_measures') }} as measures on {{ epimart.declared_name('sums.measure') }} = measures.rate
+    inner join {{ ref('int_age_bands') }} as bands
+        on sums.condition = bands.condition and sums.age_from = bands.age_from and bands.is_standardized
 ),
 
 warnings as (

@@ -37,7 +37,9 @@ risks as (
         case when is_exact or death_rate = 0 then 0 when has_exact_deaths then death_rate else 1 end as doubt,
         doubt * (age_to - age_from + 1) / greatest(people - 1, 1) as risk_reach,
         -- Both closures make the last group's years about inverse to the deaths in it or in the one before.
-        if(age_from < 80, 0, doubt / greatest(death_rate * people - 1, 1)) as closure_reach
+        if(
+            age_to + 1 < max(age_from) over (partition by condition), 0, doubt / greatest(death_rate * people - 1, 1)
+        ) as closure_reach
     from groups
     window same_age as (partition by {{ epimart.key_columns(apart_from=['age_to', 'measure', 'case_status']) }})
 )

@@ -27,7 +27,8 @@ with rounded as (
     qualify
         not (settings.pool_children and coalesce(forecasts.age_to < 20, false))
         or (
-            forecasts.age_to = 19
+            forecasts.age_to = max(forecasts.age_to) filter (where forecasts.age_to < 20)
+                over (partition by forecasts.condition)
             and forecasts.age_from = min(forecasts.age_from) over (partition by forecasts.condition)
         )
 )

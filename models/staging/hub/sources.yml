@@ -27,3 +27,49 @@ sources:
           - {name: note_codes, data_type: text}
           - {name: export_id, data_type: text}
           - {name: export_rows, data_type: integer}
+
+      - name: aggregate_counts
+        description: >
+          One row per jurisdiction, condition, year, sex and age group, for an agency that has counts and no records.
+        columns:
+          - name: jurisdiction
+            data_type: text
+            config: {meta: {default: main}}
+            description: The province, state or plan. Leave out rows for their total.
+          - name: condition
+            data_type: text
+            config: {meta: {required: true}}
+            description: Your name for it. It needs no case definition.
+          - name: year
+            data_type: integer
+            config: {meta: {required: true}}
+            description: The calendar year in which the reporting year starts.
+          - name: sex
+            data_type: text
+            config: {meta: {required: true, spelling: sex}}
+            description: F or M. Leave out rows for both sexes together.
+          - name: age_from
+            data_type: integer
+            config: {meta: {required: true}}
+            description: First age, of any groups that do not overlap.
+          - name: age_to
+            data_type: integer
+            config: {meta: {required: column}}
+            description: Last age; empty for the open group.
+          - name: population
+            data_type: double
+            config: {meta: {required: true}}
+            description: Everyone, with or without the condition. An estimate is rounded to whole people.
+          - name: prevalent_cases
+            data_type: integer
+            config: {meta: {required: true}}
+            description: Those with the condition, with the year's new cases and the cases who died in it.
+          - name: incident_cases
+            data_type: integer
+            description: The year's new cases.
+          - name: deaths
+            data_type: integer
+            description: Deaths from any cause, of cases and others together.
+          - name: case_deaths
+            data_type: integer
+            description: Deaths of cases, from any cause.

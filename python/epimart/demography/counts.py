@@ -34,6 +34,10 @@ class Counts:
         return np.append(self.age_from[1:] - 1.0, np.nan)
 
     @property
+    def starts_with_infants(self) -> bool:
+        return list(self.age_from[:2]) == [0, 1]
+
+    @property
     def is_reported(self) -> np.ndarray:
         """Jurisdictions × years."""
         return ~np.isnan(self.population).all(axis=(2, 3, 4))

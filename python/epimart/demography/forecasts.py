@@ -53,7 +53,9 @@ def age_spans(counts: Counts) -> tuple[np.ndarray, np.ndarray]:
     """The first and last ages of each group from the minimum age, then of children, adults and everyone."""
     first = counts.minimum_age
     groups = zip(counts.age_from, np.nan_to_num(counts.age_to, nan=np.inf), strict=True)
-    spans = [*groups, (first, ADULT_AGE - 1), (max(first, ADULT_AGE), np.inf), (first, np.inf)]
+    # As in the rates, adults start with the group that holds their first age.
+    adult = counts.age_from[counts.age_from <= ADULT_AGE].max(initial=first)
+    spans = [*groups, (first, adult - 1), (adult, np.inf), (first, np.inf)]
     age_from, age_to = np.array([span for span in dict.fromkeys(spans) if first <= span[0] <= span[1]]).T
     return age_from, age_to
 
@@ -118,6 +120,9 @@ def _frame(counts: Counts, scenario: str, totals: Totals, z: float) -> pd.DataFr
             "Nobody is in this group, so there is no prevalence.": population == 0,
             "More cases age into this group than it is projected to hold.": cases > population,
             "A group with no projected population in the base year keeps its size.": quantities["held_groups"] > 0,
+            "Too low if there are younger cases, since the counts have none to age into this group.": (
+                (counts.age_from[0] > 0) & (age_from == counts.age_from[0])
+            ),
             "The rates pool fewer than three years.": quantities["short_pools"] > 0,
             "Leaves out the jurisdictions that have no forecast in this scenario.": (
                 totals.jurisdiction == "all" and totals.jurisdiction_count < len(counts.jurisdictions)

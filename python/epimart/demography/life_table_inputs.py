@@ -19,7 +19,10 @@ def fractions_lived(rows: pd.DataFrame, age_from: np.ndarray) -> np.ndarray:
         )
     for row in rows[rows.duplicated("age_from")].itertuples():
         raise EpimartError(f"life_table_fractions has more than one row for age {row.age_from}. Keep one.")
-    return rows.set_index("age_from")["fraction_lived"].sort_index().reindex(age_from, method="ffill").to_numpy()
+    listed = rows.set_index("age_from")["fraction_lived"].sort_index()
+    # Infants' deaths, which come early, prevail only in a group that ends by age 5.
+    is_wide_from_birth = (age_from == 0) & (np.append(age_from[1:], np.inf) > 5)
+    return listed.reindex(np.where(is_wide_from_birth, 1, age_from), method="ffill").to_numpy()
 
 
 def infant_rates(rows: pd.DataFrame, jurisdictions: list[str]) -> tuple[np.ndarray, list[str]]:

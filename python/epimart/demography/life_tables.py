@@ -22,6 +22,7 @@ from epimart.rates.intervals import normal_quantile
 SMALL_POPULATION = 5_000
 LARGE_SE = 2.5
 DOUBTFUL_OPEN_EXPECTANCY = 20
+WIDEST_GROUP, YOUNGEST_OPEN_GROUP = 10, 80
 LIFE_TABLE_COLUMNS = {
     **dict.fromkeys(["jurisdiction", "condition", "sex", "case_status", "rate_source", "closure", "note"], "text"),
     **dict.fromkeys(["year", "age_from", "age_to", "jurisdiction_count"], "integer"),
@@ -70,7 +71,9 @@ def _condition_tables(
     lost_se = difference_se(*errors, is_shared=pooled.source[..., CASE, :] != "own")[..., None, :]
 
     is_capped = _onward((table.death_probability == 1) & ~np.isnan(counts.age_to)) > 0
-    is_doubtful = expectancy[..., -1:] > DOUBTFUL_OPEN_EXPECTANCY
+    closes_early = counts.age_from[-1] < YOUNGEST_OPEN_GROUP
+    is_coarse = (_onward(counts.age_to - counts.age_from >= WIDEST_GROUP) > 0) | closes_early
+    is_doubtful = (expectancy[..., -1:] > DOUBTFUL_OPEN_EXPECTANCY) & (not closes_early)
     is_small = (people_onward[..., :1] < SMALL_POPULATION) | (deaths_onward < FEW_DEATHS) | (se > LARGE_SE)
     is_explained = lacks_cases | lacks_deaths
     lacks_rate = np.isnan(pooled.rate) & ~is_explained
@@ -81,6 +84,7 @@ def _condition_tables(
         "Too few deaths at the oldest ages to close the table.": ~is_known[..., -1:] & ~is_explained,
         "No death rate at a younger age, so no survivors.": np.isnan(table.survivors) & ~is_explained,
         "Imprecise: it rests on few people or deaths.": is_known & is_small,
+        "Imprecise: the age groups are too wide to show how deaths rise with age.": is_known & is_coarse,
         "The death rate at this age or an older one is so high that nobody survives the group.": is_known & is_capped,
         "The oldest group's death rate is implausibly low: deaths may be missing.": is_known & is_doubtful,
         "Closed with constant_hazard, as hsieh does not apply.": (
@@ -118,7 +122,7 @@ def _condition_tables(
         "years_of_life_lost": lost,
         "years_of_life_lost_ci_lower": lost - z * lost_se,
         "years_of_life_lost_ci_upper": lost + z * lost_se,
-        "is_imprecise": is_known & (is_small | is_capped | is_doubtful),
+        "is_imprecise": is_known & (is_small | is_coarse | is_capped | is_doubtful),
         "note": notes(note),
     }
     return long_frame(axes, columns, keep=(has_window[:, :, None] & has_sex[:, None, :])[..., None, None])

@@ -38,6 +38,10 @@ def pooled_rates(counts: Counts, infant_rate: np.ndarray) -> PooledRates:
     rate = ratio(behind, np.where(is_borrowed, population[..., NON_CASE, None, :], population))
     source = np.where(is_borrowed, "non_case", "own").astype(object)
 
+    jurisdiction_count = with_total(window_sums(is_supplied) > 0, axis=0)
+    if not counts.starts_with_infants:
+        return PooledRates(population, deaths, rate, behind, source, jurisdiction_count)
+
     # Given rates are weighted by the registry's infants, and equally where it has none.
     given = infant_rate[:, None, :, None, None]
     is_given = ~np.isnan(given)
@@ -47,7 +51,7 @@ def pooled_rates(counts: Counts, infant_rate: np.ndarray) -> PooledRates:
     rate[..., :1] = ratio(expected, pool(infants))
     behind[..., :1] = ratio(expected**2, counted, otherwise=np.inf)
     source[..., :1] = np.where(pool(is_given * infants) > 0, "infant_death_rates", "all_infants")
-    return PooledRates(population, deaths, rate, behind, source, with_total(window_sums(is_supplied) > 0, axis=0))
+    return PooledRates(population, deaths, rate, behind, source, jurisdiction_count)
 
 
 def window_sums(values: np.ndarray) -> np.ndarray:

@@ -43,7 +43,7 @@ class Projection:
         ages = np.arange(OLDEST_AGE + 1)
         oldest = np.where(np.isnan(single), age_from[-1], ages).max(axis=-1, keepdims=True)
         is_insured = registry[:2, np.searchsorted(age_from, ages, side="right") - 1] > 0
-        for step, sex, age in np.argwhere(np.isnan(single) & is_insured & (ages <= oldest)):
+        for step, sex, age in np.argwhere(np.isnan(single) & is_insured & (ages >= age_from[0]) & (ages <= oldest)):
             raise EpimartError(
                 f"{self.name} has no row for {base_year + step}, sex {SEXES[sex]}, age {age}. A forecast needs every "
                 f"year from {base_year}, for F and M, by single year of age up to at least {age_from[-1]}."

@@ -13,6 +13,7 @@ from epimart.reader.tables import declared
 from epimart.settings import catalog
 
 CLAIMS = ("registry", "physician_claims", "hospital_stays")
+COUNTS = ("submissions", "aggregate_counts")
 SHARED_BY_SURVEY_METHODS = ("surveys", "areas", "area_population")
 STUDIES = {"risk_groups": "risk_group_studies", "small_area": "small_area_studies"}
 
@@ -23,7 +24,7 @@ def check_presence(reading: Reading, specs: Collection[TableSpec]) -> None:
     claims = [spec.name for spec in layout if _is_needed(reading, spec)] or list(CLAIMS)
     if layout or present & set(claims):
         _require(reading, f"The layout {layout[0].layout}" if layout else "The claims method", claims, present, specs)
-    elif "submissions" not in present:
+    elif present.isdisjoint(COUNTS):
         reading.absent_methods.append("claims")
     for method, studies in STUDIES.items():
         if studies in present:
@@ -41,7 +42,7 @@ def check_presence(reading: Reading, specs: Collection[TableSpec]) -> None:
             reading.error(hint)
             return
         reading.error(
-            f"{reading.folder or 'input_models'} has no method's tables, such as registry.csv or surveys/."
+            f"{reading.folder or 'input_models'} has no method's tables, such as registry.csv, aggregate_counts.csv or surveys/."
             f"{''.join(_hint(reading, table) for table in CLAIMS)} `epimart init DIR` writes a starter folder."
         )
     absent = [spec.name for spec in specs if spec.name not in present]

@@ -16,19 +16,19 @@ MAPPED_ROWS = 20_000
 # Prevalence and incidence cover all of a condition's ages. Comparisons with other people cover adults.
 _BANDS = """
     spans as (
-        select condition, min(age_from) as youngest, max(age_from) as adult
+        select condition, min(age_from) as youngest, max(age_from) as adult, max(age_to) as oldest
         from claims_standardized_rates
         group by all
     ),
     latest as (select condition, jurisdiction, max(year) as year from claims_rates group by all),
     rates as (
-        select *, false as is_standardized from claims_rates where is_pooled_age
+        select *, false as is_standardized from claims_rates
         union all by name
         select *, true as is_standardized from claims_standardized_rates
     ),
     overall as (
         select * from rates inner join spans using (condition)
-        where age_to is null and age_from = if(case_status = 'all', youngest, adult)
+        where age_to is not distinct from oldest and age_from = if(case_status = 'all', youngest, adult)
     )
 """
 _SMALL_AREA_OVERALL = """
@@ -81,15 +81,16 @@ CHARTED = {
             condition, jurisdiction, is_standardized, sex, year, measure, age_group, {INTERVAL}, {FLAGS}, note, warning
         from claims_rate_ratios inner join latest using (condition, jurisdiction, year)
         inner join spans using (condition)
-        where age_from = adult and age_to is null
+        where age_from = adult and age_to is not distinct from oldest
         order by all
     """,
     "death_ratios": f"""
         with {_BANDS}
         select condition, jurisdiction, sex, year, age_from, age_group, {INTERVAL}, {FLAGS}, note, warning
         from claims_rate_ratios inner join latest using (condition, jurisdiction, year)
-        where measure = 'mortality' and age_from >= 20
-        qualify age_to is not null or age_from = max(age_from) over (partition by condition)
+        inner join spans using (condition)
+        where measure = 'mortality' and age_from >= adult and coalesce(age_to, 20) >= 20 and not is_standardized
+        qualify age_to is distinct from oldest or age_from = max(age_from) over (partition by condition)
         order by all
     """,
     "life": f"""

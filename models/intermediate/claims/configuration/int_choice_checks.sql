@@ -20,6 +20,13 @@ allowed as (
         'conditions' as setting,
         condition as choice
     from {{ ref('stg_submissions') }}
+    {% if target.type != 'spark' %}
+        union distinct
+        select
+            'conditions' as setting,
+            condition as choice
+        from {{ ref('stg_aggregate_counts') }}
+    {% endif %}
     union distinct
     select
         'standard_population' as setting,

@@ -7,3 +7,7 @@ models:
     description: One row per reason to refuse a site's submission.
   - name: int_hub_checks
     description: One row per way in which sound submissions do not fit the hub's settings or each other.
+  - name: int_aggregate_counts
+    description: The rows of claims_counts that come from the input table aggregate_counts. Spark does not build it.
+  - name: int_aggregate_checks
+    description: One row per way in which aggregate_counts contradicts itself or the other counts, or falls short.
