@@ -21,8 +21,8 @@ DEMO_COUNTS = """
     where not is_run_in and measure in ('population', 'incident_cases', 'deaths')
     group by all
 """
-# The US 2000 standard, per million.
-US_2000 = {"0-14": 214_700, "15-19": 72_169, "20-44": 364_664, "45-64": 222_081, "65-79": 93_037, "80+": 33_350}
+# Canada's 1991 standard, per 100,000.
+STANDARD = {"0-14": 20695.2, "15-19": 6849.5, "20-44": 41681.1, "45-64": 19355.2, "65-79": 9035.6, "80+": 2383.2}
 
 
 def rows(condition, groups, places=("East",), years=(2020,), sexes="FM"):
@@ -57,7 +57,7 @@ def built(build, demo, tmp_path_factory):
     (folder / "aggregate_counts/invented.csv").write_text(HEADER + "".join(INVENTED))
     for name in ("infant_death_rates.csv", "population_projections.parquet"):
         shutil.copy(demo.folder / "epimart.duckdb.inputs/demo" / name, folder)
-    return build(folder, variables={"first_year": 1991, "standard_population": "us_2000"})
+    return build(folder, variables={"first_year": 1991})
 
 
 def prevalence(built, condition, mart="marts.claims_rates", column="estimate", jurisdiction="all"):
@@ -65,10 +65,12 @@ def prevalence(built, condition, mart="marts.claims_rates", column="estimate", j
     return dict(built.rows(f"select age_group, {column} from {mart} where {where}", condition, jurisdiction))
 
 
-@pytest.mark.parametrize("mart", ["rates", "life_tables", "forecasts", "forecast_backtest"])
+@pytest.mark.parametrize(
+    "mart", ["rates", "standardized_rates", "rate_ratios", "life_tables", "forecasts", "forecast_backtest"]
+)
 def test_the_demos_counts_give_the_demos_marts(built, demo, mart):
     query = f"from marts.claims_{mart} where condition in (select unnest(?))"
-    query += " and measure in ('prevalence', 'incidence', 'mortality')" * (mart == "rates") + " order by all"
+    query += " and measure in ('prevalence', 'incidence', 'mortality')" * ("rat" in mart) + " order by all"
     conditions = [name for (name,) in demo.rows("select distinct condition from marts.claims_counts")]
     expected = demo.frame(query, conditions)
     assert len(expected) > 100
@@ -82,24 +84,23 @@ def test_children_and_adults_part_at_the_group_that_holds_age_20(built):
 
 
 def test_wide_groups_each_have_their_share_of_the_standard(built):
-    us = US_2000
-    weights = [us["0-14"] + 0.6 * us["15-19"], 0.4 * us["15-19"] + us["20-44"], us["45-64"], us["65-79"] + us["80+"]]
+    of = STANDARD
+    weights = [of["0-14"] + 0.6 * of["15-19"], 0.4 * of["15-19"] + of["20-44"], of["45-64"], of["65-79"] + of["80+"]]
     total = sum(weight * rate for weight, rate in zip(weights, [1, 5, 10, 20], strict=True))
     expected = {"0+": total / sum(weights), "18+": (total - weights[0]) / sum(weights[1:])}
     assert prevalence(built, "wide", "marts.claims_standardized_rates") == pytest.approx(expected, rel=1e-4)
 
 
 def test_counts_that_end_at_an_age_say_so_down_to_the_release(built):
-    us = US_2000
-    rate = (2 * us["20-44"] + 10 * us["45-64"] + 20 * us["65-79"]) / (us["20-44"] + us["45-64"] + us["65-79"])
-    mart = "release.released_claims_standardized_rates"
+    of = STANDARD
+    rate = (2 * of["20-44"] + 10 * of["45-64"] + 20 * of["65-79"]) / (of["20-44"] + of["45-64"] + of["65-79"])
+    mart = "release.claims_standardized_rates"
     assert prevalence(built, "closed", mart) == pytest.approx({"20 to 79": rate}, rel=1e-4)
-    assert prevalence(built, "children", "release.released_claims_rates") == pytest.approx({"0 to 14": 103 / 30})
+    assert prevalence(built, "children", "release.claims_rates") == pytest.approx({"0 to 14": 103 / 30})
     assert "No life tables or forecasts for closed" in built.log
 
 
 def test_the_report_has_a_headline_for_every_condition(built):
-
 
     with duckdb.connect(built.release / "release.duckdb", read_only=True) as release:
         trends = release.sql(CHARTED["trends"]).df().query("measure == 'prevalence' and not is_standardized")

@@ -145,7 +145,7 @@ age_groups as (select distinct condition, age_from, age_to from counts),
 summed_ages as (
     select
         format(
-            'aggregate_counts does not group the ages of {} alike on all rows, so they are summed to {}.',
+            'aggregate_counts does not group the ages of {} alike on all rows, so some are summed to wider groups: {}.',
             age_groups.condition,
             {{ epimart.sorted_list(epimart.age_group_label('age_groups.age_from', 'age_groups.age_to')) }}
         ) as message
