@@ -40,14 +40,14 @@ def write_tables(warehouse: DuckDBPyConnection, tables: list[Table], folder: Pat
             for column in release.table(name).columns:
                 description = literal(table.column_descriptions[column])
                 release.execute(f"comment on column {name}.{identifier(column)} is {description}")
-            _write_csv(release, name, folder / f"{table.name}.csv")
+            write_csv(release, name, folder / f"{table.name}.csv")
         release.commit()
         # Closing would do this too, but says nothing if the disk is full.
         release.execute("checkpoint published")
     return sizes
 
 
-def _write_csv(release: DuckDBPyConnection, name: str, path: Path) -> None:
+def write_csv(release: DuckDBPyConnection, name: str, path: Path) -> None:
     table = release.table(name)
     values = [
         rf"regexp_replace({identifier(column)}, {literal(FORMULA)}, '\1''\2', 'g')"

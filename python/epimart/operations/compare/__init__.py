@@ -1,0 +1,1 @@
+"""`epimart compare`: what changed between two release folders."""
