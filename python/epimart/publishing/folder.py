@@ -64,6 +64,12 @@ def keep_beside(folder: Path) -> Path:
     return kept
 
 
+def is_owners(folder: Path, name: str) -> bool:
+    """Whether the release has a file of this name that no build wrote."""
+    interrupted = folder.with_name(f".{folder.name}.previous")
+    return any(path.name.lower() == name.lower() for path in _others(folder if folder.exists() else interrupted))
+
+
 def _keep_group(folder: Path, successor: Path) -> None:
     if hasattr(os, "chown"):
         with suppress(PermissionError):

@@ -14,11 +14,13 @@ from epimart.errors import EpimartError
 from epimart.inputs.attach import input_folder
 from epimart.project import release_path
 from epimart.publishing.files import DATABASE, Table, write_tables
-from epimart.publishing.folder import MANIFEST, keep_beside, replacing
+from epimart.publishing.folder import MANIFEST, is_owners, keep_beside, replacing
+from epimart.publishing.workbook import write_workbook
 from epimart.report import write_report
 
 COLUMNS = {"table_name": "text", "row_count": "bigint"}
 REPORT = "report.html"
+WORKBOOK = "tables.xlsx"
 EXCEL_ROWS = 1_048_575
 
 
@@ -59,9 +61,13 @@ def check_place(folder: Path, databases: list[Path], inputs: Path | None) -> Non
 def publish(warehouse: DuckDBPyConnection, tables: list[Table], folder: Path, is_demo: bool = False) -> dict[str, int]:
     names = [DATABASE, REPORT, *(f"{table.name}.csv" for table in tables)]
     try:
-        with replacing(folder, names) as staging:
+        # Earlier releases had no workbook, so the name may be taken in a folder that builds have always published to.
+        has_workbook = not is_owners(folder, WORKBOOK)
+        with replacing(folder, names + [WORKBOOK] * has_workbook) as staging:
             sizes = write_tables(warehouse, tables, staging)
             write_report(staging / DATABASE, staging / REPORT)
+            if has_workbook:
+                write_workbook(staging / DATABASE, staging / WORKBOOK)
             if is_demo and _may_be_from_real_data(folder, staging):
                 warn(
                     f"This is a demo build, and the release in {folder} was not made from the same synthetic data. "
@@ -72,6 +78,11 @@ def publish(warehouse: DuckDBPyConnection, tables: list[Table], folder: Path, is
             f"The release could not be written: {error}\nThe last one in {folder} is untouched. Check that"
             f" {folder.parent} has free space and can be written to, and build again."
         ) from None
+    if not has_workbook:
+        warn(
+            f"{folder / WORKBOOK} is a file of your own, so it is left as it is, and this release has no workbook."
+            " Rename it or move it away, and the next build writes one."
+        )
     return sizes
 
 

@@ -66,6 +66,7 @@ def test_each_table_has_a_csv_file_with_the_same_values(demo, both):
     assert {path.name for path in demo.release.glob("[!.]*")} == {
         "release.duckdb",
         "report.html",
+        "tables.xlsx",
         *(f"{name}.csv" for name in names),
     }
     for name in names:

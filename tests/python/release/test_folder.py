@@ -44,8 +44,9 @@ for line in sys.stdin:
 
 
 @pytest.fixture(autouse=True)
-def plain_report(monkeypatch):
+def plain_report_and_workbook(monkeypatch):
     monkeypatch.setattr(release, "write_report", lambda _, path: path.write_text("report"))
+    monkeypatch.setattr(release, "write_workbook", lambda _, path: path.write_text("workbook"))
 
 
 def publish(folder, sql="select 1 as n", name="numbers"):
@@ -110,10 +111,11 @@ def test_a_full_disk_leaves_the_last_release(tmp_path, limit):
     assert publish(folder, "from range(3)") == {"numbers": 3}
 
 
-def test_a_report_that_fails_holds_back_the_tables(tmp_path, monkeypatch):
+@pytest.mark.parametrize("writer", ["write_report", "write_workbook"])
+def test_a_report_or_workbook_that_fails_holds_back_the_tables(tmp_path, monkeypatch, writer):
     publish(tmp_path / "release")
     before = snapshot(tmp_path)
-    monkeypatch.setattr(release, "write_report", lambda *_: 1 / 0)
+    monkeypatch.setattr(release, writer, lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         publish(tmp_path / "release", "select 2 as n")
     assert snapshot(tmp_path) == before
@@ -140,7 +142,8 @@ def test_a_table_that_is_no_longer_published_goes_and_the_owners_files_stay(tmp_
     (folder / "charts" / "mine.txt").write_text("mine")
     folder.chmod(0o750)
     publish(folder)
-    assert {path.name for path in folder.glob("[!.]*")} == {"charts", "numbers.csv", "release.duckdb", "report.html"}
+    names = {"charts", "numbers.csv", "release.duckdb", "report.html", "tables.xlsx"}
+    assert {path.name for path in folder.glob("[!.]*")} == names
     assert (folder / "charts" / "mine.txt").read_text() == "mine"
     assert folder.stat().st_mode & 0o777 == 0o750
 
@@ -186,6 +189,26 @@ def test_a_file_of_the_owners_is_never_overwritten(tmp_path):
     with pytest.raises(EpimartError, match=r"would overwrite Numbers\.csv"):
         publish(tmp_path / "release")
     assert texts(tmp_path / "release") == {"Numbers.csv": "mine"}
+
+
+@pytest.mark.parametrize(("name", "was_interrupted"), [("tables.xlsx", False), ("Tables.XLSX", True)])
+def test_the_owners_workbook_in_an_earlier_release_stays_and_the_rest_is_published(
+    tmp_path, monkeypatch, name, was_interrupted
+):
+    folder, said = tmp_path / "release", []
+    monkeypatch.setattr(release, "warn", said.append)
+    write(folder, "old", "numbers.csv", "release.duckdb", "report.html")
+    (folder / name).write_text("mine")
+    if was_interrupted:
+        folder.rename(tmp_path / ".release.previous")
+    for number in (1, 2):
+        publish(folder, f"select {number} as n")
+        assert query(folder / "release.duckdb", "from numbers") == [(number,)]
+        assert [path.read_text() for path in folder.glob("[Tt]ables.*")] == ["mine"]
+    (folder / name).rename(folder / "mine.xlsx")
+    publish(folder)
+    assert [(folder / file).read_text() for file in ("mine.xlsx", "tables.xlsx")] == ["mine", "workbook"]
+    assert ["is a file of your own" in message for message in said] == [True, True]
 
 
 @pytest.mark.parametrize(
