@@ -230,16 +230,26 @@ def test_the_notes_and_warnings_follow_the_release(altered):
         update settings set value = case name
             when 'suppress_below' then '11' when 'confidence_level' then '0.9' when 'year_start_month' then '1'
             else value end;
+        delete from settings where name in ('release_policy', 'round_to', 'summary_figures');
+        insert into settings values ('release_policy', 'rounding'), ('round_to', '20'), ('summary_figures', 'precise');
         update claims_rates set note = 'a partial year', warning = 'a partial year' where year = 2005;
         delete from small_area_estimates;
         delete from small_area_direct_estimates
     """)
     assert book.sheetnames == ["Notes", *CLAIMS]
     assert not any("Synthetic" in text_of(sheet) for sheet in book)
-    assert all(words in text_of(book["Notes"]) for words in ["1 to 10", "90% interval", "Canada 1991"])
+    for words in ["1 to 10", "the nearest 20", "from exact counts", "90% interval", "Canada 1991"]:
+        assert words in text_of(book["Notes"])
     rows = rows_of(book["Prevalence"])
     assert "Crude: lower 90% limit" in rows[0]
     assert {row["Year"].value for row in rows if "A partial year." in (row["Warnings and notes"].value or "")} == {2005}
+
+
+def test_a_release_of_surveys_alone_has_no_sheet_or_term_for_claims(altered):
+    tables = ["rates", "standardized_rates", "rate_ratios", "life_tables", "forecasts", "validation"]
+    book = altered("; ".join(f"delete from claims_{table}" for table in tables))
+    assert book.sheetnames == ["Notes", "Small areas", "Direct estimates"]
+    assert "Rate ratio" not in text_of(book["Notes"])
 
 
 def test_a_long_sheet_is_narrowed_and_says_how(altered, monkeypatch):

@@ -37,11 +37,9 @@ class Release:
     @property
     def rounding(self) -> tuple[str, int] | None:
         """The policy that rounds its counts, and the step. None where they are exact."""
-        policy = self.settings.get("release_policy")
-        if policy == "random_rounding":
-            return policy, 10
-        step = int(self.settings.get("round_to") or 5)
-        return (policy, step) if policy == "rounding" and step > 1 else None
+        # Earlier releases do not give their step, which was 10.
+        policy, step = self.settings.get("release_policy"), int(self.settings.get("round_to") or 10)
+        return (policy, step) if policy in ("rounding", "random_rounding") and step > 1 else None
 
     @property
     def small_below(self) -> int:

@@ -68,7 +68,7 @@ def _marks(settings: Mapping[str, str]) -> dict[str, str]:
             f" people, its standard error is over {float(settings['unreliable_rse_percent']):g}% of it, it is coarsely"
             " rounded, its model did not converge, or its row has a warning."
         ),
-        "Rounded to …": "Rounded to that step for privacy. A ratio or difference of such figures is as rough.",
+        "Rounded to …": "Rounded to that step for privacy. Their ratios and differences are rough too, unmarked.",
         MISSING: "There is no such figure, as when nobody is at risk or the records do not cover it.",
         "Warnings and notes": "The last column says where a row's data are not whole, or why a figure is missing.",
     }
@@ -76,14 +76,20 @@ def _marks(settings: Mapping[str, str]) -> dict[str, str]:
 
 def _policy(settings: Mapping[str, str]) -> dict[str, str]:
     policy, below = settings["release_policy"], int(settings["suppress_below"])
-    step = {"rounding": f"the nearest {settings.get('round_to')}", "random_rounding": "10, at random"}.get(policy)
+    way = {"rounding": "to the nearest", "random_rounding": "at random to"}.get(policy)
     terms = {"Policy": wording.label(policy)}
     if below > 1:
         terms["Small counts"] = f"Counts from 1 to {below - 1} are hidden, with others that would give them away."
-    if step:
-        terms["Other counts"] = f"Counts from health records are rounded to {step}, and may not add up."
+    if way:
+        terms["Other counts"] = (
+            f"Counts from health records are rounded {way} {settings.get('round_to', 10)}, and may not add up."
+            " Crude rates come from those counts."
+        )
     if settings.get("summary_figures") == "precise":
-        terms["Summary figures"] = "Standardized rates, life expectancy and direct estimates come from exact counts."
+        terms["Summary figures"] = (
+            "Age-standardized rates, their ratios, life expectancy, years of life lost and direct estimates come from"
+            " exact counts. They are rounded for privacy, by a quarter of their standard error at most."
+        )
     return terms
 
 
