@@ -252,6 +252,14 @@ def test_a_release_of_surveys_alone_has_no_sheet_or_term_for_claims(altered):
     assert "Rate ratio" not in text_of(book["Notes"])
 
 
+def test_counts_that_end_at_an_age_have_their_overall_rates(altered):
+    closed = "update claims_{} set age_to = 89, age_group = age_from || ' to 89' where age_to is null;"
+    book = altered("".join(map(closed.format, ["rates", "standardized_rates", "rate_ratios"])))
+    for sheet, ages in [("Prevalence", "1 to 89"), ("Incidence", "1 to 89"), ("Deaths", "20 to 89")]:
+        # Three jurisdictions and their total, eight years, and two sexes and their total.
+        assert [row["Ages"].value for row in rows_of(book[sheet])] == [ages] * 96
+
+
 def test_a_long_sheet_is_narrowed_and_says_how(altered, monkeypatch):
     monkeypatch.setattr(sheets, "COMFORTABLE_ROWS", 40)
     monkeypatch.setattr(sheets, "MOST_ROWS", 50)

@@ -69,7 +69,9 @@ def _rounded(row: str, value: str = "estimate") -> str:
 # Prevalence and incidence cover all of a condition's ages. Comparisons with other people cover adults.
 _SPANS = """
     spans as (
-        select condition, min(age_from) as youngest, max(age_from) as adult from claims_standardized_rates group by all
+        select condition, min(age_from) as youngest, max(age_from) as adult, max(age_to) as oldest
+        from claims_standardized_rates
+        group by all
     ),
     latest as (select condition, jurisdiction, max(year) as year from claims_rates group by all)
 """
@@ -90,7 +92,7 @@ def _overall(measure: str) -> str:
         from claims_rates as crude
         inner join spans using (condition)
         left join claims_standardized_rates as adjusted using ({_KEY})
-        where measure = '{measure}' and crude.age_to is null and age_from = youngest
+        where measure = '{measure}' and crude.age_to is not distinct from oldest and age_from = youngest
     """
 
 
