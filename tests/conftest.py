@@ -6,13 +6,25 @@ from filelock import FileLock
 
 from harness import Build, Builder
 
+pytest.register_assert_rewrite("specifications")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--require-public-data", action="store_true", help="fail the tests that would skip without it")
+
 
 @pytest.fixture(scope="session")
-def public_data():
+def public_data_if_any():
     folder = os.environ.get("EPIMART_PUBLIC_DATA")
-    if not folder:
-        pytest.skip("EPIMART_PUBLIC_DATA is not set")
-    return Path(folder).resolve()
+    return Path(folder).resolve() if folder else None
+
+
+@pytest.fixture(scope="session")
+def public_data(public_data_if_any, pytestconfig):
+    if not public_data_if_any:
+        give_up = pytest.fail if pytestconfig.getoption("require_public_data") else pytest.skip
+        give_up("EPIMART_PUBLIC_DATA is not set. docs/contributing.md says where the data come from.")
+    return public_data_if_any
 
 
 @pytest.fixture(scope="session")
