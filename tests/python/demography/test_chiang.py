@@ -1,5 +1,4 @@
 import numpy as np
-import pandas as pd
 import pytest
 
 from epimart.demography.chiang import difference_se, life_table
@@ -9,16 +8,23 @@ FRACTIONS = np.where(AGES == 0, 0.1, 0.5)
 RATES = np.where(AGES == 0, 0.005, 0.0003 + 0.04 * np.exp(0.1 * (AGES - 75)))
 
 
-def test_hsieh_closure_reproduces_the_published_table(public_data):
-    expected = pd.read_csv(public_data / "expected/life_tables/hsieh_closed_at_80.csv")
-    width, fraction = expected["nx"], expected["ax"] / expected["nx"]
-    dying = 1 - expected["lx"].shift(-1) / expected["lx"]
+def test_hsieh_closure_reproduces_the_published_table():
+    """The Human Mortality Database's figures in the tests of Ottawa's pbl-calculator-engine, closed at 80."""
+    survivors = [100000, 99475, 99400, 99354, 99288, 99060, 98689, 98338, 97951]
+    survivors += [97472, 96744, 95661, 93938, 91207, 87071, 80942, 71922, 59200]
+    years_lived_by_the_dying = [0.14, 1.63, 2.52, 2.78, 2.95, 2.64, 2.62, 2.72, 2.63]
+    years_lived_by_the_dying += [2.75, 2.67, 2.66, 2.69, 2.68, 2.65, 2.65, 2.69, 2.64]
+    expectancy = [79.68, 79.1, 75.16, 70.19, 65.24, 60.38, 55.6, 50.79, 45.98]
+    expectancy += [41.19, 36.48, 31.86, 27.4, 23.14, 19.11, 15.36, 11.95, 8.94]
+    width = np.diff(AGES)
+    fraction = years_lived_by_the_dying / width
+    dying = 1 - np.divide([*survivors[1:], np.nan], survivors)
     rate = dying / (width * (1 - (1 - fraction) * dying))
-    table = life_table(expected["age_start"].to_numpy(), rate.to_numpy(), np.ones(18), fraction.to_numpy(), "hsieh")
-    assert table.survivors == pytest.approx(expected["lx"].to_numpy())
-    assert table.life_expectancy == pytest.approx(expected["ex"].to_numpy(), abs=0.005)
+    table = life_table(AGES[:-1], rate, np.ones(18), fraction, "hsieh")
+    assert table.survivors == pytest.approx(survivors)
+    assert table.life_expectancy == pytest.approx(expectancy, abs=0.005)
     # The published survivors are whole numbers, and one of them is worth some 30 person-years here.
-    assert table.life_expectancy[-1] * table.survivors[-1] == pytest.approx(expected["Tx"].iloc[-1], abs=20)
+    assert table.life_expectancy[-1] * table.survivors[-1] == pytest.approx(529_347, abs=20)
 
 
 def test_a_table_worked_on_paper():

@@ -9,6 +9,29 @@ from harness import PROJECT
 AGES = np.array([0, 1, *range(5, 90, 5)])
 DEATHS = np.round(np.where(AGES == 0, 50, 3 + 400 * np.exp(0.1 * (AGES - 75))))
 FRACTIONS = pd.read_csv(PROJECT / "seeds/life_table_fractions.csv")
+# From the tests of UKHSA's PHEindicatormethods: age, people, deaths, and life expectancy with its 95% limits.
+PUBLISHED = [
+    (0, 7060, 17, 80.169608, 79.882685, 80.456531),
+    (1, 35059, 9, 79.362457, 79.089882, 79.635032),
+    (5, 46974, 4, 75.441936, 75.174073, 75.709800),
+    (10, 48489, 8, 70.472999, 70.206757, 70.739241),
+    (15, 43219, 20, 65.529095, 65.265487, 65.792704),
+    (20, 38561, 15, 60.675101, 60.418766, 60.931436),
+    (25, 46009, 24, 55.788360, 55.538016, 56.038704),
+    (30, 57208, 33, 50.927527, 50.682799, 51.172255),
+    (35, 61435, 50, 46.067404, 45.826668, 46.308141),
+    (40, 55601, 71, 41.245056, 41.008428, 41.481684),
+    (45, 50209, 100, 36.493227, 36.262232, 36.724222),
+    (50, 56416, 163, 31.833438, 31.609963, 32.056914),
+    (55, 46411, 263, 27.260280, 27.043373, 27.477187),
+    (60, 39820, 304, 22.971914, 22.766531, 23.177297),
+    (65, 37978, 536, 18.768569, 18.575704, 18.961434),
+    (70, 37039, 872, 14.958583, 14.779850, 15.137317),
+    (75, 33288, 1390, 11.516844, 11.348318, 11.685371),
+    (80, 23306, 1605, 8.618849, 8.451134, 8.786564),
+    (85, 11936, 1936, 6.163943, 5.978358, 6.349528),
+    (90, 11936, 1937, 6.162106, 5.887683, 6.436529),
+]
 
 
 def run(rows, infants=(), closure="hsieh", fractions=FRACTIONS):
@@ -32,14 +55,13 @@ def plain(count_rows):
     return make
 
 
-def test_reproduces_the_published_table_with_its_intervals(public_data, count_rows):
-    given = pd.read_csv(public_data / "expected/life_tables/life_table_input.csv")
-    expected = pd.read_csv(public_data / "expected/life_tables/life_table_expected.csv")
-    people, deaths = (np.outer([1, 0, 0], given[name]) for name in ("population", "deaths"))
-    tables, _ = run(count_rows(0, people, 0, deaths, ages=given["age_start"]), closure="constant_hazard")
+def test_reproduces_the_published_table_with_its_intervals(count_rows):
+    ages, people, deaths, *expected = np.array(PUBLISHED).T
+    people, deaths = np.outer([1, 0, 0], people), np.outer([1, 0, 0], deaths)
+    tables, _ = run(count_rows(0, people, 0, deaths, ages=ages.astype(int)), closure="constant_hazard")
     actual = pick(tables, "non_case")[["life_expectancy", "ci_lower", "ci_upper"]]
     # The published limits round the normal quantile to 1.96.
-    assert actual.to_numpy() == pytest.approx(expected[["ex", "lower95", "upper95"]].to_numpy(), abs=1e-5)
+    assert actual.to_numpy() == pytest.approx(np.transpose(expected), abs=1e-5)
 
 
 def test_cases_borrow_rates_below_the_minimum_age_and_lose_years_above_it(plain):
