@@ -3,6 +3,11 @@ models:
     description: >
       One row per jurisdiction, table of records and month: every month of the collection period, and any other that has
       records. Small counts are not suppressed, so it is never released.
+    data_tests:
+      - epimart.one_row_per:
+          name: data_profile_key
+          arguments:
+            key: [jurisdiction, input_table, month]
     columns:
       - name: jurisdiction
         data_type: string

@@ -2,6 +2,11 @@ models:
   - name: data_quality
     description: >
       One row per input table and check. For each table, the rows read are the rows used plus those set aside.
+    data_tests:
+      - epimart.one_row_per:
+          name: data_quality_key
+          arguments:
+            key: [input_table, check]
     columns:
       - name: input_table
         data_type: string

@@ -4,6 +4,14 @@ models:
       One row per method, condition, study, level, area, scenario, year, sex, span of ages, measure, case_status and
       is_standardized: the rates of all three methods in one table. Rows overlap, so filter on those rather than add
       them up. Small areas give their selected model.
+    data_tests:
+      - epimart.one_row_per:
+          name: estimates_key
+          arguments:
+            key: [
+              method, condition, study, level, area, scenario, year, sex, age_from, age_to, measure, case_status,
+              is_standardized
+            ]
     columns:
       - name: method
         data_type: string

@@ -3,6 +3,11 @@ models:
     description: >
       One row per jurisdiction, condition and person who has met the case definition, run-in included.
       The only mart about single people, and never released.
+    data_tests:
+      - epimart.one_row_per:
+          name: claims_cases_key
+          arguments:
+            key: [jurisdiction, condition, person_id]
     columns:
       - name: jurisdiction
         data_type: string

@@ -4,6 +4,11 @@ models:
       One row per jurisdiction, condition, year, sex, age group, case status and measure: additive counts with no
       person in them, from which every later claims mart is made. It is what a site sends to a hub. Zeros have
       rows; a measure that a jurisdiction does not supply has none. Small counts are not suppressed.
+    data_tests:
+      - epimart.one_row_per:
+          name: claims_counts_key
+          arguments:
+            key: [jurisdiction, condition, year, sex, age_from, age_to, case_status, measure]
     columns:
       - name: jurisdiction
         data_type: string

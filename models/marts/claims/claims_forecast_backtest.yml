@@ -3,6 +3,11 @@ models:
     description: >
       One row per jurisdiction, condition, held-out year and sex, for all ages: the prevalent cases that were
       observed, beside a forecast and a straight line that saw only the years up to base_year.
+    data_tests:
+      - epimart.one_row_per:
+          name: claims_forecast_backtest_key
+          arguments:
+            key: [jurisdiction, condition, year, sex]
     columns:
       - {name: jurisdiction, data_type: text, description: '{{ doc("jurisdiction") }}'}
       - {name: condition, data_type: text, description: '{{ doc("condition") }}'}

@@ -3,6 +3,11 @@ models:
     description: >
       One row per jurisdiction, condition, population scenario, future year, sex and span of ages. The spans
       overlap: five-year groups, then children, adults and all ages. Counts are not rounded.
+    data_tests:
+      - epimart.one_row_per:
+          name: claims_forecasts_key
+          arguments:
+            key: [jurisdiction, condition, scenario, year, sex, age_from, age_to]
     columns:
       - {name: jurisdiction, data_type: text, description: '{{ doc("jurisdiction") }}'}
       - {name: condition, data_type: text, description: '{{ doc("condition") }}'}

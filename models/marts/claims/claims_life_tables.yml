@@ -3,6 +3,11 @@ models:
     description: >
       One row per jurisdiction, condition, year, sex, case status and age group: Chiang's abridged life table for
       people with and without the condition, from three years of deaths.
+    data_tests:
+      - epimart.one_row_per:
+          name: claims_life_tables_key
+          arguments:
+            key: [jurisdiction, condition, year, sex, case_status, age_from]
     columns:
       - {name: jurisdiction, data_type: text, description: '{{ doc("jurisdiction") }}'}
       - {name: condition, data_type: text, description: '{{ doc("condition") }}'}

@@ -3,6 +3,11 @@ models:
     description: >
       One row per jurisdiction, condition, reported year, sex, ages, measure and kind of rate: the rate among cases
       over the rate among non-cases, with delta-method limits.
+    data_tests:
+      - epimart.one_row_per:
+          name: claims_rate_ratios_key
+          arguments:
+            key: [jurisdiction, condition, year, sex, age_from, age_to, measure, is_standardized]
     columns:
       - name: jurisdiction
         data_type: string

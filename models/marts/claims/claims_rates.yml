@@ -3,6 +3,11 @@ models:
     description: >
       One row per jurisdiction, condition, reported year, sex, ages, measure and case status: age-specific and
       crude rates with exact Poisson limits. Rows for `all` and for pooled ages repeat the others, so filter before summing.
+    data_tests:
+      - epimart.one_row_per:
+          name: claims_rates_key
+          arguments:
+            key: [jurisdiction, condition, year, sex, age_from, age_to, measure, case_status]
     columns:
       - name: jurisdiction
         data_type: string

@@ -3,6 +3,11 @@ models:
     description: >
       One row per jurisdiction, condition, year and sex, for all ages, run-in years included. It is for choosing
       `run_in_years`: old cases pass for new ones until incidence levels off. Do not report its run-in years.
+    data_tests:
+      - epimart.one_row_per:
+          name: claims_run_in_key
+          arguments:
+            key: [jurisdiction, condition, year, sex]
     columns:
       - {name: jurisdiction, data_type: text, description: '{{ doc("jurisdiction") }}'}
       - {name: condition, data_type: text, description: '{{ doc("condition") }}'}

@@ -3,6 +3,11 @@ models:
     description: >
       One row per jurisdiction, condition, reported year, sex, ages (20+ and all), measure and case status:
       directly age-standardized rates with gamma limits by `interval_method`.
+    data_tests:
+      - epimart.one_row_per:
+          name: claims_standardized_rates_key
+          arguments:
+            key: [jurisdiction, condition, year, sex, age_from, age_to, measure, case_status]
     columns:
       - name: jurisdiction
         data_type: string

@@ -3,6 +3,11 @@ models:
     description: >
       One row per jurisdiction, condition and statistic: how well the case definition agrees with
       reference_standard.
+    data_tests:
+      - epimart.one_row_per:
+          name: claims_validation_key
+          arguments:
+            key: [jurisdiction, condition, statistic]
     columns:
       - {name: jurisdiction, data_type: text, description: '{{ doc("jurisdiction") }}'}
       - {name: condition, data_type: text, description: '{{ doc("condition") }}'}

@@ -3,6 +3,11 @@ models:
     description: >
       One row per study, scenario, later year, area (or region, or the total) and sex: the change in cases at all ages
       since the population's first year, split into growth and aging. Risks are held constant.
+    data_tests:
+      - epimart.one_row_per:
+          name: risk_group_changes_key
+          arguments:
+            key: [study, scenario, year, level, area, sex]
     columns:
       - name: study
         data_type: text

@@ -2,6 +2,11 @@ models:
   - name: risk_group_coefficients
     description: >
       One row per study, variable and category of the final model, and one for the intercept.
+    data_tests:
+      - epimart.one_row_per:
+          name: risk_group_coefficients_key
+          arguments:
+            key: [study, variable, category]
     columns:
       - name: study
         data_type: text

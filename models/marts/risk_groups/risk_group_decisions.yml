@@ -3,6 +3,11 @@ models:
     description: >
       One row per study and step: the method's flowchart filled in, from the sample to the final model. Read it in
       order of step.
+    data_tests:
+      - epimart.one_row_per:
+          name: risk_group_decisions_key
+          arguments:
+            key: [study, step]
     columns:
       - name: study
         data_type: text

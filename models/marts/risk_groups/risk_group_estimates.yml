@@ -3,6 +3,11 @@ models:
     description: >
       One row per study, scenario, year, area (or region, or the total), sex and age band: modeled cases and
       prevalence. The row for all ages starts at the first band and is open.
+    data_tests:
+      - epimart.one_row_per:
+          name: risk_group_estimates_key
+          arguments:
+            key: [study, scenario, year, level, area, sex, age_from, age_to]
     columns:
       - name: study
         data_type: text

@@ -3,6 +3,11 @@ models:
     description: >
       One row per study and candidate model: the first 1, 2 … k variables in order of entry, with the figures that
       Step II judges. A model named by final_variables takes the row of its size.
+    data_tests:
+      - epimart.one_row_per:
+          name: risk_group_models_key
+          arguments:
+            key: [study, size]
     columns:
       - name: study
         data_type: text

@@ -3,6 +3,11 @@ models:
     description: >
       One row per study, model and risk group with respondents, for the final model and those compared in Step II part
       2. The compared models share the groups of the largest of them.
+    data_tests:
+      - epimart.one_row_per:
+          name: risk_group_residuals_key
+          arguments:
+            key: [study, size, risk_group]
     columns:
       - name: study
         data_type: text

@@ -3,6 +3,11 @@ models:
     description: >
       One row per study and risk group of the final model, groups without respondents too. Risks are the model's,
       before any correction for medication.
+    data_tests:
+      - epimart.one_row_per:
+          name: risk_group_risks_key
+          arguments:
+            key: [study, risk_group]
     columns:
       - name: study
         data_type: text

@@ -3,6 +3,11 @@ models:
     description: >
       One row per study with `hba1c`, scenario, year, measure, sex and age band: diagnosed, undiagnosed and total
       diabetes in the whole geography, from the measured subsample. It starts at risk_group_adjustment_age.
+    data_tests:
+      - epimart.one_row_per:
+          name: risk_group_total_prevalence_key
+          arguments:
+            key: [study, scenario, year, measure, sex, age_from, age_to]
     columns:
       - name: study
         data_type: text

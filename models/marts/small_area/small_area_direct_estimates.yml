@@ -3,6 +3,11 @@ models:
     description: >
       One row per study, level, area and measure: the design-based estimate from that place's own respondents,
       crude and for all ages, beside the selected model's. It holds small counts of respondents.
+    data_tests:
+      - epimart.one_row_per:
+          name: small_area_direct_estimates_key
+          arguments:
+            key: [study, level, area, measure]
     columns:
       - {name: study, data_type: text, description: '{{ doc("small_area_study") }}'}
       - {name: level, data_type: text, description: '{{ doc("small_area_level") }}'}

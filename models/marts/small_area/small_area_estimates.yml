@@ -3,6 +3,11 @@ models:
     description: >
       One row per study, model, level, area, measure, is_standardized and age group: posterior summaries of
       Barker et al.'s model, applied to the population. Filter on is_selected for one answer per study.
+    data_tests:
+      - epimart.one_row_per:
+          name: small_area_estimates_key
+          arguments:
+            key: [study, model, level, area, measure, is_standardized, age_from, age_to]
     columns:
       - {name: study, data_type: text, description: '{{ doc("small_area_study") }}'}
       - name: model

@@ -1,6 +1,11 @@
 models:
   - name: small_area_models
     description: One row per study, model and part. Gelfand and Ghosh's loss, the predictive check and convergence.
+    data_tests:
+      - epimart.one_row_per:
+          name: small_area_models_key
+          arguments:
+            key: [study, model, measure]
     columns:
       - {name: study, data_type: text, description: '{{ doc("small_area_study") }}'}
       - {name: model, data_type: text, description: "`basic`, `extended` or `spatial`."}
