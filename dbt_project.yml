@@ -121,7 +121,7 @@ vars:
       unreliable_below: {default: 12, whole: [0, 1000000]}
       unreliable_rse_percent: {default: 30, number: [0, 1000]}
 
-  # What each coded input column accepts, in lower case. The reader and the Spark inputs share it.
+  # What each coded input column accepts, in lower case. The reader, the surveys and the Spark inputs share it.
   epimart_spellings:
     sex:
       F: [f, female, femme, woman, women, w, feminine, féminin, feminin, females, femmes, girl]
@@ -154,6 +154,11 @@ vars:
     diagnosis_position:
       "1": [first, primary, principal, main, most responsible]
       "2": [secondary, secondaire, other, additional]
+    yes_no:
+      "1": ["1", "1.0", "y", "yes", t, "true", o, oui, vrai]
+      "0": ["0", "0.0", "n", "no", f, "false", non, faux]
+    # What a cell of any column says for no value, in just these cases of letters.
+    missing: ["", ".", NA, N/A, n/a, na, "#N/A", "NULL", "null", "Null", (null), NaN, nan, <NA>, '\N']
     # What databases write for no date, as they do any year from 9000 on.
     placeholder_dates: ["0001-01-01", "1753-01-01", "1800-01-01", "1899-12-30", "1899-12-31", "1900-01-01"]
 

@@ -71,8 +71,11 @@
         ) %}
     {% endif %}
     {% set text = 'trim(cast(`' ~ name ~ '` as string))' %}
-    {{ return('case when ' ~ text ~ " not in ('', '.', 'NA', 'N/A', 'n/a', 'na', '#N/A', 'NULL', 'null', 'Null', "
-        ~ "'(null)', 'NaN', 'nan', '<NA>', '\\\\N') then " ~ text ~ ' end') }}
+    {% set missing = [] %}
+    {% for word in var('epimart_spellings').missing %}
+        {% do missing.append(epimart.text_literal(word)) %}
+    {% endfor %}
+    {{ return('case when ' ~ text ~ ' not in (' ~ missing | join(', ') ~ ') then ' ~ text ~ ' end') }}
 {% endmacro %}
 
 {# NULL where the cell cannot be read. #}

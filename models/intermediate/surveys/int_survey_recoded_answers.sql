@@ -63,8 +63,9 @@ select
         when answers.answer not in ('', chr(30)) then answers.answer
     end as value,
     case
-        when lower(value) in ('y', 'yes', 't', 'true', 'o', 'oui', 'vrai') then 1
-        when lower(value) in ('n', 'no', 'f', 'false', 'non', 'faux') then 0
+        {% for number, spellings in var('epimart_spellings')['yes_no'].items() %}
+            when list_contains({{ spellings }}, lower(value)) then {{ number }}
+        {% endfor %}
         else {{ epimart.finite_number('value') }}
     end as number,
     (answers.has_rules and rules_met.rule is null and translate(answers.answer, chr(30) || chr(31), '') != '')

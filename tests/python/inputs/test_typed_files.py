@@ -80,6 +80,17 @@ def test_value_labels_say_which_sex_is_which(tmp_path):
     assert column(read(folder), "registry", "sex") == ["F", "M"]
 
 
+def test_value_labels_stand_in_only_for_words_that_we_know(tmp_path):
+    folder = write_files(tmp_path / "input", {})
+    frame = pd.DataFrame({"person_id": [1, 2], "condition": ["diabetes"] * 2, "has_condition": [2, 1]})
+    frame["as_of_date"] = "2005-01-01"
+    labels = {"person_id": {1: "Ann", 2: "Bob"}, "has_condition": {1: "Yes", 2: "No"}}
+    pyreadstat.write_sav(frame, folder / "reference_standard.sav", variable_value_labels=labels)
+    reading = read(folder)
+    assert column(reading, "reference_standard", "has_condition") == [False, True]
+    assert column(reading, "reference_standard", "person_id") == ["1", "2"]
+
+
 def test_stata_months_are_not_taken_for_days(tmp_path):
     folder = write_files(tmp_path / "input", {"registry.csv": None})
     frame = pd.DataFrame({"person_id": ["1"], "sex": ["F"], "birth_date": [-120.0], "coverage_start": ["2000-01-01"]})

@@ -1,12 +1,11 @@
-"""SQL for the simple kinds of value: yes or no, and words with several spellings."""
+"""The simple kinds of value: missing, yes or no, and words with several spellings."""
 
 from collections.abc import Iterable
 
 from epimart.reader.base.specs import spellings
 from epimart.sql import literal
 
-YES = ("1", "1.0", "y", "yes", "t", "true", "o", "oui", "vrai")
-NO = ("0", "0.0", "n", "no", "f", "false", "non", "faux")
+MISSING: tuple[str, ...] = tuple(spellings()["missing"])
 
 
 def one_of(sql: str, values: Iterable[object], sql_type: str = "text") -> str:
@@ -15,7 +14,8 @@ def one_of(sql: str, values: Iterable[object], sql_type: str = "text") -> str:
 
 
 def yes_no(text: str) -> str:
-    return f"case when {one_of(f'lower({text})', YES)} then true when {one_of(f'lower({text})', NO)} then false end"
+    is_yes, is_no = (one_of(f"lower({text})", spellings()["yes_no"][number]) for number in ("1", "0"))
+    return f"case when {is_yes} then true when {is_no} then false end"
 
 
 def spelled(text: str, spelling: str) -> str:

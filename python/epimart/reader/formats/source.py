@@ -13,9 +13,9 @@ import pyarrow.parquet as pq
 from epimart.errors import EpimartError
 from epimart.reader.base import limits
 from epimart.reader.base.names import name_key
+from epimart.reader.base.spellings import MISSING
 from epimart.sql import literal
 
-MISSING = ("", ".", "NA", "N/A", "n/a", "na", "#N/A", "NULL", "null", "Null", "(null)", "NaN", "nan", "<NA>", "\\N")
 SPACES = " \t\r\n\u00a0\u202f\u200b\ufeff"
 # Parquet needs a column to hold rows, even if none is read.
 NO_COLUMN = "_no_column"

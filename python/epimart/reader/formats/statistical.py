@@ -11,7 +11,6 @@ import pyarrow as pa
 
 from epimart.errors import EpimartError
 from epimart.reader.base.specs import spellings
-from epimart.reader.base.spellings import NO, YES
 from epimart.reader.formats.damage import XPORT_RECORD, check_stata, check_transport, damaged
 from epimart.reader.formats.source import Request, Source, check_width, write_chunks
 
@@ -139,7 +138,8 @@ def _are_our_words(labels: Mapping[Any, str]) -> bool:
     sexes = spellings()["sex"]
     if words & set(sexes["F"]) and words & set(sexes["M"]):
         return True
-    groups = [{*YES, *NO}, *({form for forms in kind.values() for form in forms} for kind in spellings().values())]
+    kinds = [kind for kind in spellings().values() if isinstance(kind, dict)]
+    groups = [{form for forms in kind.values() for form in forms} for kind in kinds]
     return len(words) > 1 and any(words <= group for group in groups)
 
 

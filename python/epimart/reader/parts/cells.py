@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from epimart.reader.base.spellings import one_of
-from epimart.reader.formats.source import MISSING, SPACES
+from epimart.reader.base.spellings import MISSING, one_of
+from epimart.reader.formats.source import SPACES
 from epimart.sql import literal
 
 INTEGERS = ("TINYINT", "SMALLINT", "INTEGER", "BIGINT", "HUGEINT", "UTINYINT", "USMALLINT", "UINTEGER", "UBIGINT")

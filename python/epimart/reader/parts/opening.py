@@ -13,9 +13,9 @@ from epimart.reader.base.column_map import Rule
 from epimart.reader.base.names import clean_name, name_key
 from epimart.reader.base.reading import InputFile, Reading
 from epimart.reader.base.specs import AGE_LABEL_NAMES, table_specs
+from epimart.reader.base.spellings import MISSING
 from epimart.reader.formats import open_file, scratch_name, table_stem
 from epimart.reader.formats.source import (
-    MISSING,
     NO_COLUMN,
     Request,
     Source,
