@@ -13,3 +13,9 @@ models:
     description: One row per survey and stratum, with its number of PSUs.
   - name: int_risk_group_results
     description: One row per row of a risk-group mart; `result` says which.
+  - name: int_risk_group_definition_checks
+    description: One row per study whose row of risk_group_studies is wrong in itself.
+  - name: int_risk_group_study_checks
+    description: One row per way in which a study does not fit its survey.
+  - name: int_risk_group_population_checks
+    description: One row per message about a study's population.

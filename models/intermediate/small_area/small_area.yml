@@ -9,6 +9,22 @@ models:
     description: The posterior summaries as proportions, and each model's checks as rows of the level `model`.
   - name: int_small_area_direct_rates
     description: One row per study, level, area and measure. A weighted ratio and its linearized standard error.
+  - name: int_small_area_study_checks
+    description: One row per study that is wrong in itself, or does not fit its areas or the settings.
+  - name: int_small_area_population
+    description: One row per study, area, age group of area_population and combination of categories.
+  - name: int_small_area_neighbors
+    description: One row per study with the spatial model and pair of neighboring regions.
+  - name: int_small_area_standard
+    description: One row per study and age band, with its weight in the standard population.
+  - name: int_small_area_population_checks
+    description: One row per message about a study's population, standard or neighbors.
+  - name: int_small_area_classes
+    description: One row per study and class that has respondents or people.
+  - name: int_small_area_data_quality
+    description: One row per study and check of its respondents, for data_quality.
+  - name: int_small_area_count_checks
+    description: One row per message about a study's respondents and classes.
 
 unit_tests:
   - name: a_diagnosis_one_year_ago_is_half_a_new_case

@@ -19,6 +19,14 @@ models:
       respondent without a psu is one.
   - name: int_survey_values
     description: One row per respondent and variable that has a value, as text and, where it is one, as a number.
+  - name: int_survey_answer_counts
+    description: One row per survey, variable and distinct raw answer, before it is recoded.
+  - name: int_survey_recoded_values
+    description: One row per respondent and recoded variable that a study needs.
+  - name: int_survey_data_quality
+    description: One row per survey and check, for data_quality.
+  - name: int_survey_checks
+    description: One row per message about a survey's respondents and answers.
 
 unit_tests:
   - name: the_first_rule_whose_conditions_all_hold_gives_the_value

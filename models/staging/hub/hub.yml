@@ -1,0 +1,3 @@
+models:
+  - name: stg_submissions
+    description: One row per count that a site sent.

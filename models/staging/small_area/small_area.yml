@@ -1,0 +1,3 @@
+models:
+  - name: stg_small_area_studies
+    description: One row per small-area study.
