@@ -90,14 +90,13 @@ unfit_row as (
                     || '. Build both with the same.'
             when submissions.value < 0 or submissions.value <> round(submissions.value)
                 or submissions.case_status not in ('case', 'non_case') or lower(submissions.jurisdiction) = 'all'
-                or submissions.measure not like 'hospitalized%' and submissions.measure not in (
-                    'population', 'incident_cases', 'deaths', 'gp_visits', 'specialist_visits', 'hospital_days',
-                    'reference_positive', 'reference_negative'
-                )
+                or measures.measure is null
                 then ' has a value that no export holds. Ask the site for its file as `epimart export` wrote it.'
         end as message
     from submissions
     cross join {{ ref('claims_settings') }} as settings
+    left join {{ ref('int_measures') }} as measures
+        on {{ epimart.declared_name('submissions.measure') }} = measures.measure
 ),
 
 other_definition as (

@@ -6,7 +6,19 @@ strata as (select * from {{ ref('int_stratum_counts') }} where case_status = 'no
 
 periods as (select * from {{ ref('int_collection_periods') }}),
 
-measures as (select * from {{ ref('int_supplied_measures') }}),
+declared as (select * from {{ ref('int_measures') }}),
+
+measures as (
+    select supplied.*, replace(supplied.measure, declared.measure, declared.rate) as rate
+    from {{ ref('int_supplied_measures') }} as supplied
+    inner join declared on {{ epimart.declared_name('supplied.measure') }} = declared.measure
+),
+
+optional_measures as (
+    select measure from declared where needs <> 'nothing' and measure <> 'hospitalized_'
+    union all
+    select measure from {{ ref('stg_comorbidities') }}
+),
 
 missing as (select * from {{ ref('stg_missing_measures') }}),
 
@@ -79,10 +91,8 @@ unknown_measure as (
         || 'gp_visits, specialist_visits, hospital_days or hospitalized_ and a comorbidity; '
         || 'case_status is case, non_case or empty.' as message
     from missing
-    where case_status not in ('case', 'non_case') or (
-            measure not in ('deaths', 'gp_visits', 'specialist_visits', 'hospital_days')
-            and measure not in (select comorbidities.measure from {{ ref('stg_comorbidities') }} as comorbidities)
-        )
+    where case_status not in ('case', 'non_case')
+        or measure not in (select optional_measures.measure from optional_measures)
 ),
 
 no_icd10_start_year as (
@@ -98,8 +108,7 @@ no_icd10_start_year as (
 measure_not_supplied as (
     select
         jurisdiction || ' has no ' || lack || ' in ' || cast(count(distinct year) as string)
-        || ' of its reported years, which go without '
-        || {{ epimart.sorted_list("replace(measure, 'deaths', 'mortality')") }} || '.' as message
+        || ' of its reported years, which go without ' || {{ epimart.sorted_list('rate') }} || '.' as message
     from measures
     where lack <> 'configured' and not is_run_in
     group by jurisdiction, lack

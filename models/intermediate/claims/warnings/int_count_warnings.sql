@@ -2,16 +2,11 @@
 {% set keys = 'jurisdiction, condition, year, measure, code' %}
 
 with measures as (
-    select distinct
-        jurisdiction,
-        year,
-        measure,
-        case
-            when measure like '%visits' then 'physician_claims'
-            when measure like 'hospital%' then 'hospital_stays'
-        end as input_table
-    from {{ ref('int_supplied_measures') }}
-    where lack is null
+    select distinct supplied.jurisdiction, supplied.year, supplied.measure, declared.input_table
+    from {{ ref('int_supplied_measures') }} as supplied
+    inner join {{ ref('int_measures') }} as declared
+        on {{ epimart.declared_name('supplied.measure') }} = declared.measure
+    where supplied.lack is null
 ),
 
 gaps as (
