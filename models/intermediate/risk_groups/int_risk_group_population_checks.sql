@@ -142,7 +142,7 @@ early_year as (
     from studies
     inner join {{ ref('stg_region_population') }} as regional on studies.geography = regional.geography
     anti join periods on studies.study = periods.study and regional.year = periods.year
-    where studies.study in (select periods.study from periods)
+    where studies.study in (select known.study from periods as known)
     group by studies.study
 ),
 

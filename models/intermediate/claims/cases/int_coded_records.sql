@@ -22,7 +22,8 @@ with records as (
     from {{ ref('int_stay_matches') }} as matches
     inner join {{ ref('int_stays') }} as stays
         on matches.person_key = stays.person_key and matches.admission_date = stays.admission_date
-    where matches.code_set in (select codes.code_set from {{ ref('int_code_matches') }} as codes where codes.finds_cases)
+    where matches.code_set
+        in (select codes.code_set from {{ ref('int_code_matches') }} as codes where codes.finds_cases)
 )
 
 select

@@ -8,7 +8,7 @@ with unlisted as (
 ),
 
 system_names as (
-    select * from (
+    select system_names.code_system, system_names.name from (
         values
         ('snomed', 'SNOMED CT or other long numbers'),
         ('unknown', 'no system that their shape or column shows'),
