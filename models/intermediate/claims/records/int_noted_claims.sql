@@ -3,26 +3,27 @@
 -- Most claims bear on no condition and are already counted, so they go before anything else is done with them.
 with matches as (select * from {{ ref('int_code_matches') }} where finds_cases),
 
-flagged as (
-    select
-        claims.*,
-        {{ epimart.person_year_key('claims') }} in (
-            select tallies.doubtful_key from {{ ref('int_claim_tallies') }} as tallies
-            where tallies.doubtful_key is not null
-        ) as is_uncounted
-    from {{ ref('stg_physician_claims') }} as claims
-    cross join {{ ref('claims_settings') }} as settings
-),
+doubtful as (select doubtful_key from {{ ref('int_claim_tallies') }} where doubtful_key is not null),
 
-noted as (
+-- A key's last 16 bits hold the year. Without them it finds the person, and no date has to be taken apart.
+wanted as (
     select *
-    from flagged
+    from {{ ref('stg_physician_claims') }} as claims
     where
-        is_uncounted
+        (case when _problem is null then {{ epimart.person_hash('claims') }} else 0 end | 65535)
+        in (select doubtful.doubtful_key | 65535 from doubtful)
         {% for field in fields %}
             or {{ field }} in (select matches.code from matches where matches.code_type = 'diagnosis')
         {% endfor %}
         or diagnosis_text in (select matches.code from matches where matches.code_type = 'text')
+),
+
+noted as (
+    select
+        wanted.*,
+        {{ epimart.person_year_key('wanted') }} in (select doubtful.doubtful_key from doubtful) as is_uncounted
+    from wanted
+    cross join {{ ref('claims_settings') }} as settings
 )
 {% set day = epimart.day_between('noted', 'service_date', 'people.birth_date', 'people.death_date') %}
 

@@ -23,19 +23,34 @@ with linked as (
         on stays.jurisdiction = people.jurisdiction and stays.person_id = people.person_id
 ),
 
--- Rows with the same person and admission date are one stay.
-stays as (
+dated as (
     select
         linked.*,
-        {{ epimart.reporting_year('linked.admitted') }} as year,
-        max(case
+        case
             when not linked.is_discharge_far
                 then {{ epimart.day_between('linked', 'discharge_date', 'linked.admitted', 'linked.death_date') }}
-        end) over stay as discharged,
-        min(linked.shown_code_system) over stay as stay_code_system
+        end as row_discharged
     from linked
+),
+
+-- Rows with the same person and admission date are one stay.
+split_stays as (
+    select person_key, admitted, max(row_discharged) as discharged, min(shown_code_system) as code_system
+    from dated
+    where problem is null
+    group by person_key, admitted
+    having count(*) > 1
+),
+
+stays as (
+    select
+        dated.*,
+        {{ epimart.reporting_year('dated.admitted') }} as year,
+        coalesce(split_stays.discharged, dated.row_discharged) as discharged,
+        split_stays.code_system as stay_code_system
+    from dated
     cross join {{ ref('claims_settings') }} as settings
-    window stay as (partition by linked.person_key, linked.admitted, linked.problem is null)
+    left join split_stays on dated.person_key = split_stays.person_key and dated.admitted = split_stays.admitted
 )
 
 select

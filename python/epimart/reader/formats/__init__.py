@@ -6,6 +6,7 @@ import re
 import shutil
 from collections.abc import Callable
 from dataclasses import asdict, replace
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path, PurePosixPath
 from typing import IO
@@ -65,10 +66,15 @@ def open_file(request: Request, member: Callable[[], IO[bytes]] | None = None) -
     return source
 
 
+@cache
+def _version() -> str:
+    return version("epimart")
+
+
 def scratch_name(path: Path, *choices: object) -> str:
     """Changes with the file, with the reader, and with all else that its conversion depends on."""
     status = path.stat()
-    state = (str(path), status.st_size, status.st_mtime_ns, status.st_ctime_ns, version("epimart"), choices)
+    state = (str(path), status.st_size, status.st_mtime_ns, status.st_ctime_ns, _version(), choices)
     return hashlib.sha256(ascii(state).encode()).hexdigest()[:24]
 
 

@@ -41,7 +41,9 @@ def check_parquet(name: str, path: Path, whole: bool) -> None:
         for start in range(0, size, max(PARQUET_BLOCK_BYTES, size // PARQUET_BLOCKS)):
             stream.seek(start)
             block = stream.read(PARQUET_BLOCK_BYTES)
-            places += [(start + run.start(), start + run.end()) for run in re.finditer(rb"\0{%d,}" % SHORT_RUN, block)]
+            # The plain search is many times quicker than the pattern's.
+            runs = re.finditer(rb"\0{%d,}" % SHORT_RUN, block) if bytes(SHORT_RUN) in block else ()
+            places += [(start + run.start(), start + run.end()) for run in runs]
         try:
             parquet = pq.ParquetFile(stream, page_checksum_verification=True)
         except (pa.ArrowException, OSError):
