@@ -124,8 +124,8 @@ vars:
   # What each coded input column accepts, in lower case. The reader, the surveys and the Spark inputs share it.
   epimart_spellings:
     sex:
-      F: [f, female, femme, woman, women, w, feminine, féminin, feminin, females, femmes, girl]
-      M: [m, male, homme, man, men, h, masculine, masculin, males, hommes, boy]
+      F: [f, female, femme, woman, women, w, feminine, féminin, feminin, females, femmes, girl, women+, femmes+]
+      M: [m, male, homme, man, men, h, masculine, masculin, males, hommes, boy, men+, hommes+]
     code_system:
       icd9: [icd9, icd-9, icd 9, icd9cm, icd-9-cm, "9", "09", cim9, cim-9]
       icd10: [

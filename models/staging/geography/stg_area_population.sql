@@ -4,6 +4,8 @@ with cells as (
     select
         geography,
         area,
+        -- The area as its file has it, where column_map translates areas.
+        coalesce(_other['_source_place'], area) as source_area,
         coalesce(scenario, 'main') as scenario,
         year,
         sex,
@@ -29,7 +31,7 @@ splitting as (
         geography,
         key
     from entries
-    group by geography, key, area, scenario, year, sex, age_from, age_to
+    group by geography, key, area, source_area, scenario, year, sex, age_from, age_to
     having min(value) != max(value)
 ),
 
@@ -40,7 +42,7 @@ recurring as (
         key
     from entries
     where value != ''
-    group by geography, key, value, area, scenario, year, sex
+    group by geography, key, value, area, source_area, scenario, year, sex
     having min(age_from) != max(age_from)
     union
     select
@@ -48,7 +50,7 @@ recurring as (
         key
     from entries
     group by geography, key
-    having min(age_from) = max(age_from) and count(distinct value) < count(distinct (area, sex, value))
+    having min(age_from) = max(age_from) and count(distinct value) < count(distinct (source_area, sex, value))
 ),
 
 studied as (
@@ -80,13 +82,39 @@ breakdowns as (
         list(key) as names
     from breakdown_columns
     group by geography
+),
+
+broken_down as (
+    select
+        cells.* exclude (entries),
+        map_from_entries(list_filter(
+            cells.entries,
+            lambda entry: entry['value'] != '' and list_contains(breakdowns.names, entry['key'])  -- noqa: RF02
+        )) as breakdown
+    from cells
+    left join breakdowns on cells.geography = breakdowns.geography
+),
+
+-- Areas that a translation merges are summed. A row that one area repeats stays apart, for the checks to refuse.
+numbered as (
+    select
+        *,
+        row_number() over (
+            partition by geography, area, source_area, scenario, year, sex, age_from, age_to, breakdown
+        ) as repetition
+    from broken_down
 )
 
 select
-    cells.* exclude (entries),
-    map_from_entries(list_filter(
-        cells.entries,
-        lambda entry: entry['value'] != '' and list_contains(breakdowns.names, entry['key'])  -- noqa: RF02
-    )) as breakdown
-from cells
-left join breakdowns on cells.geography = breakdowns.geography
+    geography,
+    area,
+    scenario,
+    year,
+    sex,
+    age_from,
+    age_to,
+    -- A sum would hide a population below 0 from the checks.
+    if(min(population) < 0, min(population), sum(population order by source_area)) as population,
+    breakdown
+from numbered
+group by geography, area, scenario, year, sex, age_from, age_to, breakdown, repetition

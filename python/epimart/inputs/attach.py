@@ -106,7 +106,9 @@ def store_findings(reading: Reading) -> None:
     execute = reading.connection.execute
     execute(f"create or replace table {INPUTS_SCHEMA}.input_folder (path text)")
     execute(f"insert into {INPUTS_SCHEMA}.input_folder values (?)", [reading.folder and str(reading.folder)])
-    columns = "input_table text, check_name text, row_count bigint, example_location text"
+    columns = "input_table text, check_name text, row_count bigint, example_location text, action text"
     execute(f"create or replace table {INPUTS_SCHEMA}.remarks ({columns})")
     for remark in reading.remarks:
-        execute(f"insert into {INPUTS_SCHEMA}.remarks values (?, ?, ?, ?)", astuple(remark))
+        execute(f"insert into {INPUTS_SCHEMA}.remarks values (?, ?, ?, ?, ?)", astuple(remark))
+    for table, count in reading.chosen_rows.items():
+        execute(f"insert into {INPUTS_SCHEMA}.remarks values (?, 'used', ?, null, 'used')", [table, count])

@@ -16,6 +16,18 @@ def refuse_doubles(reading: Reading, table: str, files: Sequence[InputFile]) -> 
         _refuse_copies(reading, table, files)
 
 
+def files_of_claims_and_stays(reading: Reading) -> list[str]:
+    """The files of which both tables take every row."""
+    tables = ("physician_claims", "hospital_stays")
+    claims, stays = (reading.files.get(table, []) for table in tables)
+    return [
+        file.name
+        for file in claims
+        if file in stays
+        and not any(rule.chooses_rows for table in tables for rule in reading.column_map.for_file(table, file.name))
+    ]
+
+
 def _refuse_twins(reading: Reading, table: str, files: Sequence[InputFile]) -> bool:
     """A file beside its own export, or an archive beside its contents."""
     seen: dict[tuple[str, str], str] = {}
@@ -43,7 +55,9 @@ def _refuse_copies(reading: Reading, table: str, files: Sequence[InputFile]) -> 
         assert file.path
         size = reading.archives.info(file.path, file.within).file_size if file.within else file.path.stat().st_size
         rules = reading.column_map.for_file(table, file.name)
-        given = {(r.column_name, r.source_column, r.source_value, r.value) for r in rules if r.column_name}
+        given = {
+            (r.column_name, r.source_column, r.source_value, r.value) for r in rules if r.column_name or r.source_column
+        }
         alike.setdefault((size, frozenset(partition_values(file.name)), frozenset(given)), []).append(file)
     for group in alike.values():
         seen: dict[bytes, InputFile] = {}

@@ -7,11 +7,11 @@ from dataclasses import fields, replace
 from epimart.errors import EpimartError
 from epimart.project import INPUTS_SCHEMA
 from epimart.reader import discovery, supplements
-from epimart.reader.base.column_map import ColumnMap, Rule
+from epimart.reader.base.column_map import FILL_IN, KEEP, LEAVE_OUT, ColumnMap, Rule
 from epimart.reader.base.names import clean_name, listed, name_key, near_miss, shown
 from epimart.reader.base.reading import Reading
 from epimart.reader.base.specs import TableSpec, table_specs
-from epimart.reader.doubles import refuse_doubles
+from epimart.reader.doubles import files_of_claims_and_stays, refuse_doubles
 from epimart.reader.presence import check_presence
 from epimart.reader.surveys import attach_surveys
 from epimart.reader.tables import declared
@@ -42,6 +42,11 @@ def _read_tables(reading: Reading) -> None:
     for table, own_files in reading.files.items():
         with reading.collecting(table):
             refuse_doubles(reading, table, own_files)
+    for name in files_of_claims_and_stays(reading):
+        reading.warn(
+            f"Every row of {name} is read both as a claim and as a stay, so a visit counts as a stay. Say in "
+            "column_map which rows each table keeps."
+        )
     parts = {spec.name: supplements.open_or_skip(reading, spec, files[spec.name]) for spec in specs}
     with reading.collecting("An id or area code"):
         keys.restore_leading_zeros(reading, [part for own in parts.values() for part in own])
@@ -106,7 +111,7 @@ def _read_column_map(reading: Reading, specs: list[TableSpec]) -> None:
     rows = reading.connection.execute(f"select {names} from {INPUTS_SCHEMA}.{COLUMN_MAP}").fetchall()
     rules = [_checked(reading, Rule(*row), specs) for row in rows]
     meanings: dict[Rule, str | None] = {}
-    for rule in (rule for rule in rules if rule.source_value is not None):
+    for rule in (rule for rule in rules if rule.source_value is not None and rule.column_name):
         key = Rule(rule.input_table, rule.file, rule.column_name, source_value=str(rule.source_value).lower())
         if meanings.setdefault(key, rule.value) != rule.value:
             reading.error(
@@ -121,10 +126,20 @@ def _checked(reading: Reading, rule: Rule, specs: list[TableSpec]) -> Rule:
     rule = replace(rule, input_table=spec.name if spec else rule.input_table)
     if rule.format and "%" not in rule.format:
         rule = replace(rule, format=clean_name(rule.format))
+    if FILL_IN in (rule.value, rule.source_value, rule.source_column):
+        reading.error(f'column_map has the row "{rule}". Write the right value in place of {FILL_IN}.')
     if not rule.column_name:
+        if rule.source_column and (choice := clean_name(rule.value or "")) in (KEEP, LEAVE_OUT):
+            if rule.input_table.startswith(f"{discovery.SURVEYS}/"):
+                reading.error(
+                    f"column_map chooses rows of {rule.input_table}. A survey's respondents are chosen by the "
+                    "variable include: derive it in survey_recodes."
+                )
+            return replace(rule, value=choice)
         if rule.source_column or rule.source_value or rule.value or rule.format:
             reading.error(
-                f"column_map has a row for {rule.input_table} with no column_name. Say which column it fills."
+                f"column_map has a row for {rule.input_table} with no column_name. Say which column it fills or, to "
+                f"choose rows, give a source_column, a source_value and the value {KEEP} or {LEAVE_OUT}."
             )
         return Rule(rule.input_table, rule.file)
     is_series = rule.column_name.endswith("*")
@@ -144,7 +159,8 @@ def _checked(reading: Reading, rule: Rule, specs: list[TableSpec]) -> Rule:
 def _check_rules_were_used(reading: Reading) -> None:
     """A rule for an optional column that misses its mark would lose the column without a word."""
     for rule in reading.column_map.rules:
-        if rule.source_column and rule.input_table in reading.headers and rule not in reading.column_map.used:
+        is_unused = rule.column_name and rule.source_column and rule not in reading.column_map.used
+        if is_unused and rule.input_table in reading.headers:
             reading.error(
                 f"column_map takes {rule.column_name} from {shown(rule.source_column)}, but no file of "
                 f"{rule.input_table} has that column. Correct the name, or remove the row."

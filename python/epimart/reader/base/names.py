@@ -5,6 +5,16 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+TOTAL = re.compile(
+    r"t|tot|pop|persons|both( sexes)?|les deux sexes|ensemble|(grand )?total( ?[-,:].*| \w+)?"
+    r"|(all|tous)( (les )?([aâ]ges|sexes|genders|races|origins|persons|groups))?"
+)
+
+
+def is_total(label: str) -> bool:
+    """Whether a sex, an age group or another category stands for all of them together."""
+    return bool(TOTAL.fullmatch(label.lower().replace("_", " ")))
+
 
 def clean_name(text: str) -> str:
     """`Birth Date` gives `birth_date`, and `_LLCPWT` gives `_llcpwt`."""

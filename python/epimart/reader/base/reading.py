@@ -50,6 +50,7 @@ class Remark:
     check_name: str
     row_count: int
     example_location: str
+    action: str = "kept"
 
     def __str__(self) -> str:
         return (
@@ -70,6 +71,8 @@ class Reading:
     errors: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     remarks: list[Remark] = field(default_factory=list)
+    # By table, the rows that column_map's choices let through.
+    chosen_rows: dict[str, int] = field(default_factory=dict)
     # Large text files of which only samples were inspected.
     sampled: list[str] = field(default_factory=list)
     absent_methods: list[str] = field(default_factory=list)
@@ -93,8 +96,8 @@ class Reading:
         if message not in self.warnings:
             self.warnings.append(message)
 
-    def remark(self, table: str, check_name: str, row_count: int, location: str) -> None:
-        remark = Remark(table, check_name, row_count, location)
+    def remark(self, table: str, check_name: str, row_count: int, location: str, action: str = "kept") -> None:
+        remark = Remark(table, check_name, row_count, location, action)
         if row_count and remark not in self.remarks:
             self.remarks.append(remark)
 

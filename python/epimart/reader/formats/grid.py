@@ -15,6 +15,9 @@ from epimart.reader.formats.source import SPACES, Request, Source, check_width, 
 Row = Sequence[str]
 CHUNK_CELLS = 1_000_000
 FOOTER_WORD = re.compile(r"(grand total|totals?|totaux|sources?|(foot)?notes?|end|fin|eof)\b|[#*©(]", re.IGNORECASE)
+NOTES_HEADING = re.compile(r"((foot)?notes?|note\(s\)|renvois?|symbol legend|légende des symboles)\s?:", re.IGNORECASE)
+# Stands for a line below such a heading that cannot be split into cells.
+BROKEN_NOTE = "Note with a stray quotation mark"
 RULE = re.compile(r"[-=+|` ]*")
 
 
@@ -45,6 +48,16 @@ def is_footer(row: Row, width: int) -> bool:
         return len(cells) <= max(1, width / 2) or len(row) < width or _is_total(cells, width)
     is_split_by_commas = len(row) < width and all(" " in cell for cell in row)
     return is_prose and width > 1 and (len(cells) == 1 or is_split_by_commas)
+
+
+def is_notes_heading(row: Row) -> bool:
+    return filled(row) == 1 and bool(NOTES_HEADING.fullmatch(row[0].strip(SPACES)))
+
+
+def _is_footnote(row: Row, width: int, above: list[tuple[int, Row]]) -> bool:
+    """Below a heading such as `Footnotes:`, a note may have its number or symbol in a cell of its own."""
+    is_narrow = filled(row) == 1 or (filled(row) == filled(row[:2]) == 2 and (width > 2 or " " in row[1].strip()))
+    return is_narrow and any(is_notes_heading(earlier) for _, earlier in above)
 
 
 def _is_total(cells: list[str], width: int) -> bool:
@@ -89,6 +102,8 @@ def _body(request: Request, headers: list[str], rows: Iterator[tuple[int, Row]],
 
     def fitted(line: int, row: Row) -> Row:
         nonlocal last_short
+        if row[0] == BROKEN_NOTE:
+            raise EpimartError(f'{request.name} has a stray quotation mark on line {line}. Write it as "".')
         last_short = line if len(row) < named_width else None
         if filled(row[named_width:]):
             extra = next(cell for cell in row[named_width:] if cell.strip(SPACES))
@@ -114,7 +129,7 @@ def _body(request: Request, headers: list[str], rows: Iterator[tuple[int, Row]],
             tally["repeated headers skipped"] += 1
         elif first.startswith("#") and filled(row) == 1 < named_width:
             tally["comment lines skipped"] += 1
-        elif is_footer(row, named_width) and len(held) < limits.TITLE_LINES:
+        elif (is_footer(row, named_width) or _is_footnote(row, named_width, held)) and len(held) < limits.TITLE_LINES:
             held.append((line, row))
         else:
             yield from (fitted(*numbered) for numbered in [*held, (line, row)])

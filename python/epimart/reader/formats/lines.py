@@ -10,6 +10,7 @@ from pathlib import Path
 from epimart.errors import EpimartError
 from epimart.reader.base import limits
 from epimart.reader.formats.damage import LONG_RUN, damaged
+from epimart.reader.formats.grid import BROKEN_NOTE, is_notes_heading
 from epimart.reader.formats.source import Request
 
 # Padding is short, and comes at the end of a value.
@@ -57,13 +58,21 @@ def strict_rows(request: Request, lines: Iterable[str], delimiter: str) -> Itera
     padding = re.compile(rf'" +(?={re.escape(delimiter)}|\r|\n|$)')
     unpadded = (padding.sub('"', line) if '" ' in line else line for line in lines)
     reader = csv.reader(unpadded, delimiter=delimiter, skipinitialspace=True, strict=True)
-    start = 1
-    try:
-        for row in reader:
-            yield start, row
-            start = reader.line_num + 1
-    except csv.Error:
-        raise EpimartError(
-            f"{request.name} has a quotation mark on line {start} that is not closed where its value ends. "
-            'Close it, and write a mark inside a quoted value as "".'
-        ) from None
+    start, notes_end = 1, 0
+    while True:
+        try:
+            for row in reader:
+                yield start, row
+                if row and row[0].endswith(":") and is_notes_heading(row):
+                    notes_end = start + limits.TITLE_LINES
+                start = reader.line_num + 1
+            return
+        except csv.Error:
+            if reader.line_num != start or start > notes_end:
+                raise EpimartError(
+                    f"{request.name} has a quotation mark on line {start} that is not closed where its value ends. "
+                    'Close it, and write a mark inside a quoted value as "".'
+                ) from None
+        # Publishers do not double the quotation marks within their footnotes.
+        yield start, [BROKEN_NOTE]
+        start += 1

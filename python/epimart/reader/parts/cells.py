@@ -20,6 +20,8 @@ class Cell:
     # Stored as numbers: the decimal mark is a point, and zeros at either end are gone.
     was_numeric: bool = False
     format: str | None = None
+    # The text before column_map translated it.
+    untranslated: str | None = None
 
     @property
     def is_number(self) -> bool:

@@ -1,7 +1,7 @@
 """Opens a table's files as parts."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import PurePosixPath
@@ -75,7 +75,7 @@ def partition_values(file_name: str) -> list[tuple[str, str]]:
     return [(header, value) for header, is_pair, value in (unquote(f).partition("=") for f in folders) if is_pair]
 
 
-def _keys_read(reading: Reading, table: str, expected: Sequence[str], rules: Iterable[Rule]) -> str | None:
+def _keys_read(reading: Reading, table: str, expected: Sequence[str], rules: Sequence[Rule]) -> str | None:
     """A pattern for the name keys of the columns that a conversion has to keep. None is all of them."""
     patterns = {name_key(name) for name in expected}
     if spec := table_specs(reading.settings.input_layout).get(table) or table_specs().get(table):
@@ -83,6 +83,7 @@ def _keys_read(reading: Reading, table: str, expected: Sequence[str], rules: Ite
             return None
         patterns |= {rf"{expected_key(column.name)}\d*" for column in spec.columns if column.numbered}
         patterns |= set(map(name_key, AGE_LABEL_NAMES)) if spec.has("age_from", "age_to") else set()
+    patterns |= {name_key(name) for rule in rules for name in rule.quoted_columns}
     return "|".join(sorted(patterns | {rule.source_keys for rule in rules if rule.source_column}))
 
 

@@ -31,6 +31,8 @@ class Part:
     sample_rows: int | None = None
     # Where several files make one scan, a scan of each, so that the sample draws on them all.
     file_scans: list[str] = field(default_factory=list)
+    # If so, a row's position is not the one in its file.
+    is_reshaped: bool = False
     _copy: str | None = None
     _is_copy_whole: bool = False
 
@@ -56,6 +58,14 @@ class Part:
         """All rows, as a FROM clause."""
         sample = self.sample
         return sample if self._is_copy_whole else self.scan
+
+    def reshape(self, selected: str = "*", where: str = "true") -> None:
+        """Puts a query between the files and all that is asked of them."""
+        self.close()
+        self.is_reshaped = True
+        self.scan, *self.file_scans = (
+            f"(select {selected} from {scan} where {where})" for scan in [self.scan, *self.file_scans]
+        )
 
     def rows(self, sql: str) -> list[tuple[Any, ...]]:
         return self.connection.execute(sql).fetchall()

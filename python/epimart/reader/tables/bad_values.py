@@ -57,7 +57,7 @@ def check_values(
             reading.remark(spec.name, f"{column.name} of 9999-12-31 or the like read as empty", count, part.name)
             continue
         where = f"in {count:,} of {total:,} {'rows' if part.sample == part.whole else 'sampled rows'}"
-        where += "" if part.file_scans else f", first in row {row:,} below the header"
+        where += "" if part.file_scans or part.is_reshaped else f", first in row {row:,} below the header"
         if phrase.startswith("missing"):
             message = f"{part.place(column.name)} is empty {where}. Fill it in, or remove those rows."
         else:

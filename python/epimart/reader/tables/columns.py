@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from epimart.errors import EpimartError
-from epimart.reader.base.names import listed, shown
+from epimart.reader.base.names import is_total, listed, shown
 from epimart.reader.base.reading import Reading
 from epimart.reader.base.specs import ColumnSpec, TableSpec, spellings
 from epimart.reader.base.spellings import sex, spelled, yes_no
@@ -16,7 +16,6 @@ from epimart.sql import literal
 
 AGE_COLUMNS = ("age", "age_from", "age_to")
 OTHER_SEXES = ("x", "u", "unknown", "other", "inconnu", "autre")
-BOTH_SEXES = ("all", "both", "both sexes", "total", "t", "persons", "les deux sexes", "ensemble", "tous")
 
 
 @dataclass(frozen=True)
@@ -132,9 +131,10 @@ def _sex(reading: Reading, spec: TableSpec, name: str, part: Part) -> Typed:
     text = part.cells[name].text
     found = part.distinct(text, part.sample, most=100)
     known = {form for forms in spellings()["sex"].values() for form in forms}
-    if spec.has("population") and (totals := [value for value in found if value.lower() in BOTH_SEXES]):
+    if spec.has("population") and (totals := [value for value in found if is_total(value)]):
         raise EpimartError(
-            f"{part.place(name)}: {shown(totals[0])} is a total, which would count people twice. Remove those rows."
+            f"{part.place(name)}: {shown(totals[0])} is a total, which would count people twice. "
+            "Leave those rows out in column_map."
         )
     if not any(value.lower() in known for value in found) and (len(found) > 1 or any(map(str.isdigit, found))):
         raise EpimartError(

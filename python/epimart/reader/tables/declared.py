@@ -5,11 +5,14 @@ from collections.abc import Sequence
 from epimart.reader.base.names import shown
 from epimart.reader.base.reading import InputFile, Reading
 from epimart.reader.base.specs import ColumnSpec, TableSpec
+from epimart.reader.parts.choosing import RowChoices
 from epimart.reader.parts.mapping import name_cells
 from epimart.reader.parts.opening import open_parts
 from epimart.reader.parts.parts import Part
+from epimart.reader.tables import joining, merging
 from epimart.reader.tables.bad_values import READ_AS_EMPTY, check_values, row_problems
 from epimart.reader.tables.columns import Typed, note_clean_text, type_column
+from epimart.reader.tables.families import turn_columns_into_rows
 from epimart.reader.tables.headers import (
     check_columns,
     check_files_agree,
@@ -26,35 +29,54 @@ LABELS = ("jurisdiction", "geography", "scenario", "region", "condition", "code_
 
 def open_table(reading: Reading, spec: TableSpec, files: Sequence[InputFile]) -> list[Part]:
     """The table's parts, with their cells under our names and their ids and codes mended."""
-    parts = []
+    named, parts = [], []
+    choices = RowChoices(reading, spec.name)
     for part in open_parts(reading, spec.name, files, [column.name for column in spec.columns], spec.set_aside):
         with reading.collecting(part.name):
-            name_cells(reading, part, our_names(spec, part))
+            apply_column_map(reading, spec, part, choices)
+            named.append(part)
+    choices.report()
+    for part in named:
+        with reading.collecting(part.name):
             split_age_labels(reading, spec, part)
             for column in spec.columns:
                 if column.goes_with and column.goes_with not in part.cells:
                     part.cells.pop(column.name, None)
-            check_columns(reading, spec, part)
-            for column in expanded_columns(spec, [part]):
-                if column.name in part.cells:
-                    note_clean_text(part, column.name)
-                    if column.role == "code" and spec.name == "code_sets":
-                        codes.check_listed_codes(part, column.name)
-                    elif column.role == "code":
-                        codes.mend_code(reading, part, column.name)
-                    elif column.role == "id" or column.name in keys.KEYS:
-                        keys.mend_id(reading, part, column.name)
-                    if column.name in LABELS:
-                        _check_spelled_alike(reading, part, column.name)
+            check_columns(reading, spec, part, joining.given_elsewhere(spec, part, named))
+            _mend(reading, spec, part)
             reading.headers.setdefault(spec.name, {}).update({name: cell.header for name, cell in part.cells.items()})
             parts.append(part)
-    check_files_agree(reading, spec, parts)
+    for kind in joining.kinds(spec, parts):
+        check_files_agree(reading, spec, kind)
     return parts
+
+
+def apply_column_map(reading: Reading, spec: TableSpec, part: Part, choices: RowChoices) -> None:
+    """Rows are chosen before they are named and typed, so that those left out decide nothing."""
+    stored = part.columns
+    turn_columns_into_rows(reading, spec, part)
+    choices.apply(part, [*part.columns, *stored])
+    name_cells(reading, part, our_names(spec, part), [column.name for column in spec.columns if column.required])
+
+
+def _mend(reading: Reading, spec: TableSpec, part: Part) -> None:
+    for column in (column for column in expanded_columns(spec, [part]) if column.name in part.cells):
+        note_clean_text(part, column.name)
+        if column.role == "code" and spec.name == "code_sets":
+            codes.check_listed_codes(part, column.name)
+        elif column.role == "code":
+            codes.mend_code(reading, part, column.name)
+        elif column.role == "id" or column.name in keys.KEYS:
+            keys.mend_id(reading, part, column.name)
+        if column.name in LABELS:
+            _check_spelled_alike(reading, part, column.name)
 
 
 def typed_query(reading: Reading, spec: TableSpec, parts: Sequence[Part]) -> str:
     columns = expanded_columns(spec, parts)
     typed: list[dict[str, Typed]] = [{} for _ in parts]
+    kinds = joining.kinds(spec, parts)
+    position_of = {id(part): position for position, part in enumerate(parts)}
     for column in columns:
         having = [position for position, part in enumerate(parts) if _has(spec, part, column)]
         with reading.collecting(spec.name):
@@ -62,8 +84,9 @@ def typed_query(reading: Reading, spec: TableSpec, parts: Sequence[Part]) -> str
                 having, type_column(reading, spec, column, [parts[p] for p in having]), strict=True
             ):
                 typed[position][column.name] = one
-        if column.default is not None and 0 < len(having) < len(parts):
-            for part in (part for position, part in enumerate(parts) if position not in having):
+        for kind in kinds if column.default is not None else ():
+            lacking = [part for part in kind if position_of[id(part)] not in having]
+            for part in lacking if len(lacking) < len(kind) else ():
                 reading.remark(
                     spec.name, f"no {column.name}, so read as {column.default}", part.count("true"), part.name
                 )
@@ -71,8 +94,16 @@ def typed_query(reading: Reading, spec: TableSpec, parts: Sequence[Part]) -> str
         with reading.collecting(part.name):
             check_values(reading, spec, columns, part, own)
     vague = {name for own in typed for name, one in own.items() if one.precision}
-    queries = [_part_query(spec, columns, vague, part, own) for part, own in zip(parts, typed, strict=True)]
-    return "\nunion all\n".join(queries) or _part_query(spec, columns, vague, None, {})
+    place = merging.translated_place(spec, parts)
+    stacks = []
+    for kind in kinds:
+        members = [(part, typed[position_of[id(part)]]) for part in kind]
+        sql = "\nunion all\n".join(_part_query(spec, columns, vague, part, own, place) for part, own in members)
+        stacks.append(joining.Stack(sql, {name for _, own in members for name in own}))
+    if len(stacks) > 1:
+        return joining.joined(columns, vague, stacks[0], stacks[1:])
+    query = stacks[0].sql or _part_query(spec, columns, vague, None, {})
+    return merging.summed(reading, spec, query, place) if place else merging.once_each(reading, spec, query)
 
 
 def _check_spelled_alike(reading: Reading, part: Part, name: str) -> None:
@@ -94,7 +125,12 @@ def _has(spec: TableSpec, part: Part, column: ColumnSpec) -> bool:
 
 
 def _part_query(
-    spec: TableSpec, columns: Sequence[ColumnSpec], vague: set[str], part: Part | None, typed: dict[str, Typed]
+    spec: TableSpec,
+    columns: Sequence[ColumnSpec],
+    vague: set[str],
+    part: Part | None,
+    typed: dict[str, Typed],
+    place: str | None = None,
 ) -> str:
     inner = [f"{part.file_sql if part else literal('')} as _file"]
     outer = []
@@ -116,6 +152,9 @@ def _part_query(
         if column.name in vague:
             inner.append(f"cast({(one and one.precision) or 'null'} as text) as _{column.name}_precision")
             outer.append(f"_{column.name}_precision")
+    if place and part:
+        inner.append(f"{merging.source_place(part, place)} as {merging.SOURCE}")
+        outer.append(merging.SOURCE)
     if spec.keep_other_columns:
         declared = {column.name for column in columns}
         others = {name: cell for name, cell in (part.cells if part else {}).items() if name not in declared}

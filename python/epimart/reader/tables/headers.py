@@ -1,11 +1,12 @@
 """Matches a file's header with a declared table's columns."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from epimart.errors import EpimartError
 from epimart.reader.base import limits
+from epimart.reader.base.column_map import header_named
 from epimart.reader.base.names import clean_name, listed, name_key, near_miss, shown
 from epimart.reader.base.reading import Reading
 from epimart.reader.base.specs import AGE_LABEL_NAMES, ColumnSpec, TableSpec
@@ -83,16 +84,19 @@ def split_age_labels(reading: Reading, spec: TableSpec, part: Part) -> None:
         del part.cells["age_group"]
 
 
-def check_columns(reading: Reading, spec: TableSpec, part: Part) -> None:
+def check_columns(reading: Reading, spec: TableSpec, part: Part, elsewhere: Collection[str] = ()) -> None:
+    """`elsewhere` has the columns that come from the files that this one is joined to."""
     declared = {column.name for column in expanded_columns(spec, [part])}
     taken = {cell.header for name, cell in part.cells.items() if name in declared}
+    quoted = (name for rule in part.rules for name in rule.quoted_columns)
+    taken |= {header_named(name, (cell.header for cell in part.columns)) or "" for name in quoted}
     spare = [cell.header for cell in part.columns if cell.header and cell.header not in taken]
     if not spec.keep_other_columns:
         ignored = reading.ignored.setdefault(spec.name, [])
         ignored += [header for header in spare if header not in ignored]
     _check_series(reading, spec, part, spare)
     missing = []
-    for column in (column for column in spec.columns if column.name not in part.cells):
+    for column in (column for column in spec.columns if column.name not in {*part.cells, *elsewhere}):
         if column.goes_with and column.goes_with not in part.cells:
             continue
         similar = near_miss(column.name, spare, cutoff=0.7 if column.required else 0.82) or _akin(column.name, spare)

@@ -20,16 +20,17 @@ TOTALS = re.compile(r"(all|total|tous|tout|ensemble)\b")
 
 def parse_label(label: str) -> Ages | None:
     """`20-24` gives (20, 24), and `85 years and over` gives (85, None)."""
-    text = " ".join(FILLER.sub(" ", _folded(label)).split())
+    spaced = re.sub(r"(?<!\d)_|_(?!\d)", " ", _folded(label))
+    text = " ".join(FILLER.sub(" ", spaced).split())
     if found := re.fullmatch(r"(\d{1,3})(\.0+)?", text):
         return int(found[1]), int(found[1])
-    if found := re.fullmatch(r"(\d{1,3}) ?(?:[-–—−_]|to|a) ?(\d{1,3})", text):
+    if found := re.fullmatch(r"(\d{1,3}) ?(?:[-–—−_ ]|to|a) ?(\d{1,3})", text):
         return (int(found[1]), int(found[2])) if int(found[1]) <= int(found[2]) else None
     if found := re.fullmatch(r"(\d{1,3}) ?(?:(?:and|or|&|et|ou) )?(?:\+|plus|over|older|above|more|up)", text):
         return int(found[1]), None
-    if found := re.fullmatch(r"(?:>=|≥) ?(\d{1,3})", text):
+    if found := re.fullmatch(r"(?:>=|≥|ge) ?(\d{1,3})", text):
         return int(found[1]), None
-    if found := re.fullmatch(r"(?:<|under|less than|moins) ?([1-9]\d{0,2}|un|one)", text):
+    if found := re.fullmatch(r"(?:<|lt|under|less than|moins) ?([1-9]\d{0,2}|un|one)", text):
         return 0, (int(found[1]) if found[1].isdigit() else 1) - 1
     return None
 
@@ -49,7 +50,7 @@ def label_bounds(reading: Reading, part: Part, name: str) -> tuple[str, str]:
                 cause = "is a date that a spreadsheet made of an age group. Write it as 5 to 9, or translate it in "
                 cause += "column_map"
             if TOTALS.match(_folded(label)):
-                cause = "is a total, which would count people twice. Remove those rows"
+                cause = "is a total, which would count people twice. Leave those rows out in column_map"
             raise EpimartError(f"{part.place(name)}: {shown(label)} {cause}.")
         groups[label] = fitting[0]
     if dates:
@@ -57,12 +58,11 @@ def label_bounds(reading: Reading, part: Part, name: str) -> tuple[str, str]:
         reading.remark(part.table, "age groups restored from dates", count, part.name)
 
     def bound(end: int) -> str:
-        cases = "".join(
-            f"when {text} = {literal(label)} then {ages[end]} "
-            for label, ages in groups.items()
-            if ages[end] is not None
+        # A CASE would repeat the column's own SQL for each label, which takes long to plan where that is translated.
+        bounds = ", ".join("null" if ages[end] is None else str(ages[end]) for ages in groups.values())
+        return (
+            f"list_extract([{bounds}]::integer[], list_position([{', '.join(map(literal, groups))}]::text[], {text}))"
         )
-        return f"cast(case when false then null {cases}end as integer)"
 
     return bound(0), bound(1)
 

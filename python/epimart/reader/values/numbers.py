@@ -1,5 +1,8 @@
 """Numbers, with either decimal mark and any thousands separator."""
 
+import re
+from collections.abc import Iterable
+
 from epimart.errors import EpimartError
 from epimart.reader.base.names import shown
 from epimart.reader.base.reading import Reading
@@ -23,6 +26,11 @@ def number_text(text: str, mark: str) -> str:
     theirs, ours = ("−,.", "-.") if mark == "comma" else ("−,", "-")
     plain = f"translate({text}, {literal(theirs + GAPS)}, {literal(ours)})"
     return f"case when regexp_full_match({text}, {literal(PATTERNS[mark])}) then {plain} end"
+
+
+def are_mostly_numbers(values: Iterable[str | None]) -> bool:
+    texts = [value.strip() for value in values if value]
+    return 2 * sum(any(re.fullmatch(pattern, text) for pattern in PATTERNS.values()) for text in texts) > len(texts)
 
 
 def without_special_missing(text: str) -> str:
