@@ -1,9 +1,11 @@
 """Runs the reader as a build does, without dbt."""
 
+import re
 from collections import Counter
 
 import duckdb
 
+from epimart.operations.check.suggestions import suggest
 from epimart.reader.base.reading import InputSettings, Reading
 from epimart.reader.folder import read_inputs
 
@@ -51,3 +53,21 @@ def assert_same_rows(reading, tables, yes_no=("1", "0")):
             source = f"epimart_inputs.{table} where _problem is null"
         found = reading.connection.sql(f"select {', '.join(names)} from {source}").fetchall()
         assert Counter(found) == Counter(tuple(row[name] for name in names) for row in rows), table
+
+
+def suggested(reading):
+    return "".join(f"{line}\n" for line in suggest(reading))
+
+
+def follow_suggestions(folder, fill_in=()):
+    """Pastes what `epimart check` prints until it prints nothing. Returns the last reading, and the number of runs."""
+    values = iter(fill_in)
+    for run in range(1, 6):
+        reading = read(folder)
+        found = re.search(r"^(Save|Add|Replace) .*:\n\n((?:.+\n)+)", suggested(reading), re.MULTILINE)
+        if not found:
+            assert not reading.errors and not reading.warnings, (reading.errors, reading.warnings)
+            return reading, run
+        with (folder / "column_map.csv").open("a" if found[1] == "Add" else "w", encoding="utf-8") as file:
+            file.write(re.sub("<fill in>", lambda _: next(values), found[2]))
+    raise AssertionError(found[0])

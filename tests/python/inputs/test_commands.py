@@ -58,6 +58,7 @@ def test_check_lists_all_problems_at_once(tmp_path, epimart):
         "no column birth_date (is it 'brith_date'?)",
         "'01/02/2003' could be",
         "not read: fee",
+        "\nregistry,,birth_date,brith_date,,,\n",
         "Is hospital_stay.csv meant to be hospital_stays?",
         "no variable diabetes. Add the column, derive it in survey_recodes or correct the name. Did you mean diabetis?",
         "no survey helth in surveys/, which has health.",

@@ -10,6 +10,7 @@ import duckdb
 from epimart import settings
 from epimart.operations.check.inspection import count_rows, cut_tables, describe
 from epimart.operations.check.runner import Request
+from epimart.operations.check.suggestions import suggest
 from epimart.operations.check.verdict import add_verdict
 from epimart.operations.check.warehouse import WAREHOUSE, prepare_warehouse
 from epimart.reader.base.reading import InputSettings, Reading
@@ -36,6 +37,7 @@ def check_folder(folder: Path, variables: str, all_rows: bool) -> tuple[str, boo
                 chosen["input_encoding"] = str(chosen["input_encoding"])
             reading = Reading(connection, folder, scratch, InputSettings(**chosen), is_preview=not all_rows)
             read_inputs(reading)
+            suggestions = suggest(reading) if reading.has_views else []
             if can_run := reading.has_views and bool(reading.files):
                 counts = count_rows(reading, values["max_unusable_share"])
                 emptied, unread = prepare_warehouse(reading, cut_tables(counts))
@@ -44,4 +46,4 @@ def check_folder(folder: Path, variables: str, all_rows: bool) -> tuple[str, boo
             add_verdict(reading, request, emptied)
     for fault in faults:
         reading.error(fault)
-    return describe(reading, counts, emptied | unread), not reading.errors
+    return describe(reading, counts, emptied | unread, suggestions), not reading.errors

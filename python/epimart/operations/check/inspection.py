@@ -1,12 +1,13 @@
 """The report of `epimart check`."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from epimart.project import INPUTS_SCHEMA
 from epimart.reader.base.names import listed, name_key
 from epimart.reader.base.reading import Reading
 from epimart.reader.base.specs import TableSpec, table_specs
 from epimart.reader.surveys import CATALOG
+from epimart.reader.tables.joining import NO_COVERAGE, NO_PERSON
 
 PREVIEW_ROWS = 1_000_000
 CUT = "the first "
@@ -23,6 +24,9 @@ def count_rows(reading: Reading, max_unusable_share: float) -> dict[str, str]:
             is_cut = reading.is_preview and total == PREVIEW_ROWS
             is_cut |= any(file.name in reading.previewed for file in reading.files[spec.name])
             counts[spec.name] = f"{CUT if is_cut else ''}{total:,} row{'' if total == 1 else 's'}"
+            if any(file.name in reading.previewed for file in reading.files[spec.name]):
+                # The start of one file need not hold the people at the start of another.
+                problems[None] = sum(problems.pop(reason, 0) for reason in (None, NO_PERSON, NO_COVERAGE))
             if unusable := total - problems.pop(None, 0):
                 reasons = ", ".join(f"{reason}: {count:,}" for reason, count in sorted(problems.items()))
                 message = f"{spec.name}: {unusable:,} of {counts[spec.name]} cannot be used ({reasons})."
@@ -58,7 +62,9 @@ def _problems(reading: Reading, spec: TableSpec) -> dict[str | None, int]:
     return dict(reading.connection.execute(f"select {problem}, count(*) from {rows} {join} group by 1").fetchall())
 
 
-def describe(reading: Reading, counts: dict[str, str], unjudged: Collection[str] = ()) -> str:
+def describe(
+    reading: Reading, counts: dict[str, str], unjudged: Collection[str] = (), suggestions: Sequence[str] = ()
+) -> str:
     lines = [str(reading.folder)]
     for table, files in reading.files.items():
         lines += ["", table + (f": {counts[table]}" if table in counts else "")]
@@ -80,6 +86,7 @@ def describe(reading: Reading, counts: dict[str, str], unjudged: Collection[str]
         lines += ["", f"No inputs for: {listed(reading.absent_methods)}."]
     for title, messages in (("Warnings", reading.warnings), ("Problems", reading.errors)):
         lines += ["", f"{title}:", *(f"- {message}" for message in messages)] if messages else []
+    lines += ["", *suggestions] if suggestions else []
     verdict = "Every file can be read, and the build's checks pass."
     if cut := [table for table in reading.files if table in unjudged]:
         verdict = (

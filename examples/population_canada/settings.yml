@@ -1,0 +1,1 @@
+standard_population: canada_2021
