@@ -22,12 +22,12 @@ with cells as (
 entries as (
     select
         * exclude (entries, population),
-        unnest(entries, recursive := true)
+        unnest(entries, recursive := true)  -- noqa: AL03
     from cells
 ),
 
 splitting as (
-    select distinct
+    select distinct  -- noqa: AM01
         geography,
         key
     from entries
@@ -37,7 +37,7 @@ splitting as (
 
 -- With a single age group, a category can only recur in another area or sex.
 recurring as (
-    select distinct
+    select
         geography,
         key
     from entries
@@ -50,7 +50,7 @@ recurring as (
         key
     from entries
     group by geography, key
-    having min(age_from) = max(age_from) and count(distinct value) < count(distinct (source_area, sex, value))
+    having min(age_from) = max(age_from) and count(distinct value) < count(distinct [source_area, sex, value])
 ),
 
 studied as (
@@ -68,7 +68,11 @@ studied as (
 -- A breakdown splits a cell into categories that other ages have too. Ids, codes and flags merely label rows,
 -- and would hide rows that overlap.
 breakdown_columns as (
-    (select * from splitting intersect select * from recurring)
+    (
+        select * from splitting
+        intersect
+        select * from recurring
+    )
     union
     select
         geography,
@@ -86,7 +90,7 @@ breakdowns as (
 
 broken_down as (
     select
-        cells.* exclude (entries),
+        cells.* exclude (entries),  -- noqa: RF02
         map_from_entries(list_filter(
             cells.entries,
             lambda entry: entry['value'] != '' and list_contains(breakdowns.names, entry['key'])  -- noqa: RF02
