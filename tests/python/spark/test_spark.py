@@ -1,15 +1,21 @@
-"""Spark and DuckDB on one extract, with the claims in Spark's catalog and the other tables in files."""
+"""Spark and DuckDB on one extract, with the claims in Spark's catalog and the other tables in files.
+
+The extract holds random histories and the specifications of tests/spec, since a build on Spark takes minutes.
+"""
 
 import json
 import random
 import subprocess
 import sys
+from dataclasses import replace
 from datetime import date
 
 import pandas as pd
+import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
+import specifications
 from claims_by_hand import RULES
 from claims_histories import FIRST_YEAR, LAST_YEAR, random_extract, write_extract
 from claims_messes import messy_records
@@ -17,8 +23,8 @@ from harness import BIN, PROJECT, clean_environment
 
 pytestmark = pytest.mark.slow
 
-VARIABLES = {"first_year": FIRST_YEAR, "last_year": LAST_YEAR, "max_unusable_share": 1}
-CONFIGURATION = ["case_definitions", "code_sets"]
+VARIABLES = specifications.SETTINGS
+SPECIFICATIONS = [one for one in specifications.ALL if one.is_for_spark]
 CREATE_CATALOG_TABLE = """
 import sys
 from pyspark.sql import SparkSession
@@ -48,6 +54,10 @@ def build_on_spark(folder, input_folder, *options):
 def untidy_extract():
     """The random histories, with other spellings, dates as text, bad cells and the optional tables."""
     extract, chance = random_extract(3, people=900), random.Random(3)
+    # Few enough records lie outside the period to be strays, so that it is the specifications' period too.
+    first_day, end = date(FIRST_YEAR, 4, 1), date(LAST_YEAR + 1, 4, 1)
+    for table, day in specifications.RECORDS.items():
+        extract[table] = [row for row in extract[table] if first_day <= row[day] < end or chance.random() < 0.1]
     for row in extract["registry"]:
         row["sex"] = {"F": "Femme", "M": " male", "X": "U"}[row["sex"]]
         row["coverage_end"] = str(row["coverage_end"] or chance.choice(["9999-12-31", "NA", ""]))
@@ -76,10 +86,31 @@ def untidy_extract():
     return extract
 
 
-def test_spark_hands_duckdb_the_counts_that_duckdb_makes(build, tmp_path):
+def add_specifications(folder):
+    """A column keeps its type in the Parquet file, unless a specification has a value that is not of it."""
+    for name, rows in specifications.extract(SPECIFICATIONS).items():
+        path = folder / f"{name}.parquet"
+        added = pa.Table.from_pandas(rows.astype("str"), preserve_index=False)
+        tables = [pq.read_table(path), added] if path.exists() else [added]
+        for column in set(tables[0].column_names) & set(added.column_names):
+            try:
+                values = [table[column].cast(tables[0][column].type) for table in tables]
+            except pa.ArrowInvalid:
+                values = [table[column].cast(pa.string()) for table in tables]
+            tables = [
+                table.drop_columns(column).append_column(column, own) for table, own in zip(tables, values, strict=True)
+            ]
+        pq.write_table(pa.concat_tables(tables, promote_options="default").replace_schema_metadata(), path)
+
+
+@pytest.fixture(scope="module")
+def engines(build, tmp_path_factory):
+    """DuckDB's build, a hub's build from Spark's counts with Spark's log, and the folder in which Spark ran."""
+    tmp_path = tmp_path_factory.mktemp("spark")
     folder, hub = write_extract(untidy_extract(), tmp_path / "l'extrait 1", "parquet"), tmp_path / "hub"
+    add_specifications(folder)
     hub.mkdir()
-    for name in CONFIGURATION:
+    for name in specifications.SHARED_TABLES:
         for place in (folder, hub):
             pd.read_parquet(folder / f"{name}.parquet").to_csv(place / f"{name}.csv", index=False)
         (folder / f"{name}.parquet").unlink()
@@ -96,12 +127,26 @@ def test_spark_hands_duckdb_the_counts_that_duckdb_makes(build, tmp_path):
         build_on_spark(tmp_path, folder),
     ):
         assert done.returncode == 0, done.stdout[-6000:]
-    for private in ("spark-warehouse", "metastore_db", "hub/submissions/spark_counts"):
-        assert (tmp_path / private).stat().st_mode & 0o077 == 0, private
-    from_spark = build(hub, select="+claims_counts", variables=VARIABLES)
+    from_spark = build(hub, select=specifications.RATES, variables=VARIABLES)
+    return on_duckdb, replace(from_spark, log=done.stdout), tmp_path
 
+
+@pytest.mark.parametrize("specification", SPECIFICATIONS, ids=repr)
+def test_specification(engines, specification):
+    _, from_spark, folder = engines
+    specifications.check(specification, from_spark, f"'{folder}/spark-warehouse/marts.db/claims_cases/*.parquet'")
+
+
+def test_what_spark_writes_is_private(engines):
+    *_, folder = engines
+    for private in ("spark-warehouse", "metastore_db", "hub/submissions/spark_counts"):
+        assert (folder / private).stat().st_mode & 0o077 == 0, private
+
+
+def test_spark_hands_duckdb_the_counts_that_duckdb_makes(engines):
+    on_duckdb, from_spark, _ = engines
     expected = on_duckdb.frame("from marts.claims_counts order by all")
-    assert set(expected.query("measure == 'incident_cases' and value > 0").condition) == RULES.keys()
+    assert set(expected.query("measure == 'incident_cases' and value > 0").condition) >= RULES.keys()
     assert expected.uses_census.any() and expected.measure.eq("reference_positive").any()
     pd.testing.assert_frame_equal(from_spark.frame("from marts.claims_counts order by all"), expected)
 
