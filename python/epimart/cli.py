@@ -8,10 +8,12 @@ from collections.abc import Sequence
 from importlib.metadata import version
 
 from epimart import commands
+from epimart.console import tolerate_any_encoding
 from epimart.errors import EpimartError
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    tolerate_any_encoding()
     parser = argparse.ArgumentParser(prog="epimart", description="Chronic-disease surveillance on dbt and DuckDB.")
     parser.add_argument("--version", action="version", version=version("epimart"))
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")

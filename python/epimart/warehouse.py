@@ -9,6 +9,7 @@ from dbt.adapters.duckdb.plugins import BasePlugin
 from dbt.flags import get_flags
 from dbt_common.exceptions import DbtRuntimeError
 
+from epimart.console import tolerate_any_encoding
 from epimart.privacy import close_to_others, keep_new_files_private, make_shared_folder
 
 # DuckDB starts a file with three headers of 4 KiB. The first has these letters, after a checksum.
@@ -26,6 +27,7 @@ class Plugin(BasePlugin):
         # dbt has parsed the project by now and keeps it to the end. Python would search it for garbage again and again.
         gc.freeze()
         gc.set_threshold(50_000)
+        tolerate_any_encoding()
 
     def update_connection_config(self, creds: Any, config: dict[str, Any]) -> None:
         keep_new_files_private()
