@@ -18,3 +18,9 @@
             and (warned.touches = 'study' or {{ is_touched }})
     )
 {%- endmacro %}
+
+{# A remark and no warning. `studies` is a row of either table of studies. #}
+{% macro population_note(studies) -%}
+    case when {{ studies }}.population_from = 'survey'
+        then 'The population is the survey’s summed weights, whose own error is not in the intervals.' end
+{%- endmacro %}

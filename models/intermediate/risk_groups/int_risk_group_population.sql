@@ -2,6 +2,8 @@ with bands as (
     select
         study,
         geography as study_geography,
+        population_from,
+        year as study_year,
         -- As the reader spells headers.
         list_transform(candidates, lambda name: array_to_string(regexp_extract_all(name, '[\pL\pN_]+'), '_'))
             as headers,
@@ -24,6 +26,7 @@ banded as (
     from {{ ref('int_risk_group_area_cells') }} as cells
     inner join bands on cells.geography = bands.study_geography
     where cells.age_from <= coalesce(bands.band_to, 999) and coalesce(cells.age_to, 999) >= bands.band_from
+        and bands.population_from = 'area_population'
 )
 
 select
@@ -40,3 +43,22 @@ select
     bool_or(population is null) as lacks_growth
 from banded
 group by all
+union all
+select
+    bands.study,
+    'main' as scenario,
+    bands.study_year as year,
+    areas.region,
+    areas.area,
+    sexes.sex,
+    bands.band_from as age_from,
+    repeat(chr(31), len(bands.headers) - 1) as categories,
+    coalesce(surveyed.population, 0) as population,
+    false as lacks_growth
+from bands
+inner join {{ ref('stg_areas') }} as areas on bands.study_geography = areas.geography
+cross join (values ('F'), ('M')) as sexes (sex)
+left join {{ ref('int_survey_population') }} as surveyed
+    on surveyed.method = 'risk_groups' and bands.study = surveyed.study and areas.area = surveyed.area
+        and bands.band_from = surveyed.age_from and surveyed.categories = [lower(sexes.sex)]
+where bands.population_from = 'survey'

@@ -6,7 +6,7 @@ with studies as (
         settings.risk_group_split_ages as splits_ages
     from {{ ref('stg_risk_group_studies') }} as studies
     cross join {{ ref('risk_group_settings') }} as settings
-    where studies.age_bands is not null
+    where studies.age_bands is not null and studies.population_from = 'area_population'
 ),
 
 areas as (select * from {{ ref('stg_areas') }}),

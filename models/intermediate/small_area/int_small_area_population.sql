@@ -26,5 +26,17 @@ from studies
 inner join population
     on studies.geography = population.geography and studies.year = population.year
         and studies.scenario = population.scenario
-where population.age_to is null or population.age_to >= studies.bands[1]
+where studies.population_from = 'area_population' and coalesce(population.age_to >= studies.bands[1], true)
 group by all
+union all
+select
+    study,
+    area,
+    age_from,
+    categories,
+    age_from as first_age,
+    age_to as last_age,
+    [] as breakdown_columns,
+    population
+from {{ ref('int_survey_population') }}
+where method = 'small_area'

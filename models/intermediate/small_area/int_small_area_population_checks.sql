@@ -55,8 +55,11 @@ unnested_ages as (
 missing_age as (
     select
         needed_ages.study,
-        format('area_population has no rows for age {}. Add them, or change age_bands', min(needed_ages.age)) as fault
+        format(
+            '{} has no rows for age {}. Add them, or change age_bands', min(studies.population_from), min(needed_ages.age)
+        ) as fault
     from needed_ages
+    inner join studies on needed_ages.study = studies.study
     anti join ages on needed_ages.study = ages.study and needed_ages.age between ages.first_age and ages.closed_age
     group by needed_ages.study
 ),
@@ -142,6 +145,7 @@ places as (
         study,
         area
     from population
+    where study in (select studies.study from studies where studies.population_from = 'area_population')
 ),
 
 classes as (

@@ -33,9 +33,10 @@ bad_study as (
                 then 'class_variables can list {{ limits.class_variables }} variables at most. Remove some'
             when geographies.geography is null
                 then format('the table areas has no geography {}. Add it, or correct the name', studies.geography)
-            when studies.known_scenarios is null
+            when studies.population_from = 'area_population' and studies.known_scenarios is null
                 then format('area_population has no rows for {} in {}. Add them', studies.geography, studies.year)
-            when not list_contains(studies.known_scenarios, studies.scenario)
+            when studies.population_from = 'area_population'
+                and not list_contains(studies.known_scenarios, studies.scenario)
                 then format('area_population has the scenarios {}. Name one as the scenario', studies.known_scenarios)
             when geographies.regions > 0 and geographies.area_without_region is not null
                 then 'the area ' || geographies.area_without_region

@@ -9,6 +9,7 @@ with studies as (
         geography,
         age_bands as bands,
         null as year,
+        population_from,
         null as age_at_diagnosis,
         variance = 'design' as uses_design
     from {{ ref('stg_risk_group_studies') }}
@@ -20,6 +21,7 @@ with studies as (
         geography,
         bands,
         year,
+        population_from,
         age_at_diagnosis,
         true as uses_design
     from {{ ref('stg_small_area_studies') }}
@@ -159,7 +161,7 @@ unpeopled_sex as (
     inner join surveyed_sexes as surveyed on studies.survey = surveyed.survey
     inner join peopled_sexes as peopled
         on studies.geography = peopled.geography and coalesce(studies.year, peopled.year) = peopled.year
-    where not list_contains(peopled.sexes, surveyed.sex)
+    where not list_contains(peopled.sexes, surveyed.sex) and studies.population_from = 'area_population'
     group by studies.method, studies.study, surveyed.sex
 )
 

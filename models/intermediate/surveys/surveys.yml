@@ -1,4 +1,8 @@
 models:
+  - name: int_survey_population
+    description: One row per study that takes its population from the survey, area, age band and class.
+  - name: int_survey_population_checks
+    description: One row per reason why a survey's weights cannot be a study's population, and their totals.
   - name: int_survey_answers
     description: One row per respondent, with the raw answers behind the design variables and, in `answers`, the others.
   - name: int_survey_recoded_answers

@@ -29,8 +29,12 @@ select
     results.ci_lower,
     results.ci_upper,
     nullif(concat_ws(
-        ' ', {{ epimart.risk_group_warning('results') }},
-        if(results.population = 0, 'Nobody lives in this cell.', results.note)
+        ' ', {{ epimart.risk_group_warning('results') }}, {{ epimart.population_note('studies') }},
+        case
+            when results.population > 0 then results.note
+            when studies.population_from = 'survey' then 'Nobody in this cell was surveyed.'
+            else 'Nobody lives in this cell.'
+        end
     ), '') as note
 from results
 inner join {{ ref('stg_risk_group_studies') }} as studies on results.study = studies.study

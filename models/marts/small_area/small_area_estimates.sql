@@ -71,7 +71,7 @@ select
     fits.ess_tail,
     fits.is_converged,
     nullif(concat_ws(
-        ' ', {{ epimart.small_area_warning('fits') }},
+        ' ', {{ epimart.small_area_warning('fits') }}, {{ epimart.population_note('studies') }},
         case
             when fits.population = 0 then 'The population is 0.'
             when fits.estimate is null then 'An age band has no population, so there is no age-adjusted rate.'

@@ -47,3 +47,12 @@ sources:
           - name: subsample_weight
             data_type: text
             description: The variable with the weight of the subsample that has those two. Without it, `weight`.
+          - name: year
+            data_type: integer
+            description: The year that a population from the survey stands for.
+          - name: population_from
+            data_type: text
+            description: "`survey` takes the population from its summed weights, in place of area_population."
+          - name: survey_years
+            data_type: integer
+            description: How many years the survey stacks, if each one's weights add up to everyone. Without it, 1.

@@ -12,5 +12,8 @@ select
     {{ epimart.split_list('final_variables') }} as final_variables,
     lower(medication) as medication,
     lower(hba1c) as hba1c,
-    lower(subsample_weight) as subsample_weight
+    lower(subsample_weight) as subsample_weight,
+    year,
+    coalesce(lower(population_from), 'area_population') as population_from,
+    coalesce(survey_years, 1) as survey_years
 from {{ epimart.input_table('risk_group_studies') }}

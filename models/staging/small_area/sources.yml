@@ -45,3 +45,9 @@ sources:
           - name: scenario
             data_type: text
             description: The population's scenario. Without it, the year's only scenario, or else `main`.
+          - name: population_from
+            data_type: text
+            description: "`survey` takes the population from its summed weights, in place of area_population."
+          - name: survey_years
+            data_type: integer
+            description: How many years the survey stacks, if each one's weights add up to everyone. Without it, 1.

@@ -28,6 +28,8 @@ select
     list_sort(list_distinct(list_filter(
         {{ epimart.split_list('studies.class_variables') }}, lambda variable: variable != 'age'  -- noqa: RF02
     ))) as class_variables,
-    coalesce(nullif({{ epimart.split_list('studies.models') }}, []), ['extended']) as models
+    coalesce(nullif({{ epimart.split_list('studies.models') }}, []), ['extended']) as models,
+    coalesce(lower(studies.population_from), 'area_population') as population_from,
+    coalesce(studies.survey_years, 1) as survey_years
 from studies
 left join scenarios on studies.geography = scenarios.geography and studies.year = scenarios.year

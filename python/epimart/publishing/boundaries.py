@@ -25,8 +25,11 @@ def read_boundaries(folder: Path | None, areas: pd.DataFrame) -> pd.DataFrame:
     rows = []
     paths = [path for path in (folder / "boundaries").glob("*") if path.is_file()] if folder else []
     paths = [path for path in paths if path.suffix.lower() in (".geojson", ".topojson")]
+    # With one geography, its outlines may lie beside the table of areas, under that name.
+    beside = list(folder.glob("areas.*json")) if folder and areas["geography"].nunique() == 1 else []
+    beside = [path for path in beside if path.suffix in (".geojson", ".topojson")]
     for geography, group in areas.groupby("geography"):
-        found = sorted(path for path in paths if path.stem.lower() == str(geography).lower())
+        found = sorted(path for path in paths if path.stem.lower() == str(geography).lower()) or sorted(beside)
         if len(found) > 1:
             raise EpimartError(f"boundaries has both {found[0].name} and {found[1].name}. Keep one.")
         if found:

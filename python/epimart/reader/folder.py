@@ -12,7 +12,7 @@ from epimart.reader.base.names import clean_name, listed, name_key, near_miss, s
 from epimart.reader.base.reading import Reading
 from epimart.reader.base.specs import TableSpec, table_specs
 from epimart.reader.doubles import files_of_claims_and_stays, refuse_doubles
-from epimart.reader.presence import check_presence
+from epimart.reader.presence import check_population, check_presence
 from epimart.reader.surveys import attach_surveys
 from epimart.reader.tables import declared
 from epimart.reader.values import keys
@@ -54,6 +54,7 @@ def _read_tables(reading: Reading) -> None:
         _create_view(reading, spec, declared.typed_query(reading, spec, parts[spec.name]))
         for part in parts[spec.name]:
             part.close()
+    check_population(reading)
     # Last, since a survey's area codes are mended by those of the other tables.
     with reading.collecting("A survey's configuration"):
         attach_surveys(reading)

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from contextlib import closing
 
+from epimart.project import INPUTS_SCHEMA
 from epimart.reader import discovery
 from epimart.reader.base.cdm_tables import CDM_TABLES
 from epimart.reader.base.names import clean_name, listed, near_miss
@@ -28,7 +29,7 @@ def check_presence(reading: Reading, specs: Collection[TableSpec]) -> None:
         reading.absent_methods.append("claims")
     for method, studies in STUDIES.items():
         if studies in present:
-            _require(reading, f"The {method} method", SHARED_BY_SURVEY_METHODS, present, specs)
+            _require(reading, f"The {method} method", ("surveys", "areas"), present, specs)
         else:
             reading.absent_methods.append(method)
     if (orphans := present & set(SHARED_BY_SURVEY_METHODS)) and not present & set(STUDIES.values()):
@@ -42,8 +43,9 @@ def check_presence(reading: Reading, specs: Collection[TableSpec]) -> None:
             reading.error(hint)
             return
         reading.error(
-            f"{reading.folder or 'input_models'} has no method's tables, such as registry.csv, aggregate_counts.csv or surveys/."
-            f"{''.join(_hint(reading, table) for table in CLAIMS)} `epimart init DIR` writes a starter folder."
+            f"{reading.folder or 'input_models'} has no method's tables, such as registry.csv, aggregate_counts.csv "
+            f"or surveys/.{''.join(_hint(reading, table) for table in CLAIMS)} "
+            "`epimart init DIR` writes a starter folder."
         )
     absent = [spec.name for spec in specs if spec.name not in present]
     for entry in discovery.unused_entries(reading):
@@ -54,6 +56,22 @@ def check_presence(reading: Reading, specs: Collection[TableSpec]) -> None:
         if meant or not layout:
             hint = f" If it belongs to {meant}, rename it, or move it into a folder {meant}/." if meant else ""
             reading.warn(f"{entry.name} is not an input table, and is not read.{hint}")
+
+
+def check_population(reading: Reading) -> None:
+    """Needs the studies' views, since a study may take its population from the survey."""
+    for method, studies in STUDIES.items():
+        if studies not in reading.files or "area_population" in reading.files:
+            continue
+        needing = f"from {INPUTS_SCHEMA}.{studies} where lower(population_from) is distinct from 'survey'"
+        with reading.collecting(studies):
+            if reading.connection.execute(needing).fetchall():
+                reading.error(
+                    f"The {method} method needs the table area_population, which is missing."
+                    f"{_hint(reading, 'area_population')} Add area_population.csv, or name its files in column_map. "
+                    f"To take the survey's summed weights instead, give {studies} the column population_from with "
+                    "the value survey."
+                )
 
 
 def _is_needed(reading: Reading, spec: TableSpec) -> bool:

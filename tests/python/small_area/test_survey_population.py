@@ -1,0 +1,88 @@
+"""Studies that take their population from the survey: an invented one, and King County's where that is at hand."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from harness import PROJECT
+from input_reading import read
+
+EXAMPLE = PROJECT / "examples/small_area_king_county"
+NOTE = "The population is the survey’s summed weights"
+# In each area and age band, over two years: 40 women who weigh 30, 20 men who weigh 20, and one of unknown sex, 400.
+PEOPLE = "area,age,sex,weight,diabetes\n" + "".join(
+    f"{area},{age},{sex},{weight},{'' if number == 1 else int(number % every == 0)}\n"
+    for area in "abc"
+    for age, every in [(30, 10), (70, 4)]
+    for sex, weight, count in [("F", 30, 40), ("M", 20, 20), ("", 400, 1)]
+    for number in range(count)
+)
+RISK_GROUPS = "study,survey,geography,outcome,age_bands,candidates,year,population_from,survey_years\n"
+
+
+def write_input(folder, with_example=False):
+    shutil.copytree(EXAMPLE, folder, dirs_exist_ok=True)
+    rows = {
+        "areas.csv": "land,a\nland,b\nland,c\nland,unsampled\n",
+        "small_area_studies.csv": "own,own,land,2020,diabetes,diabetes,20;65,sex,survey,2\n",
+        "column_map.csv": "",
+        "survey_recodes.csv": "",
+    }
+    for name, own in rows.items():
+        lines = (folder / name).read_text().splitlines(keepends=True)
+        (folder / name).write_text("".join(lines if with_example else lines[:1]) + own)
+    (folder / "risk_group_studies.csv").write_text(
+        f"{RISK_GROUPS}risks,own,land,diabetes,20;65,age;sex,2020,survey,2\n"
+    )
+    (folder / "surveys").mkdir()
+    (folder / "surveys/own.csv").write_text(PEOPLE)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def built(build, tmp_path_factory):
+    public = os.environ.get("EPIMART_PUBLIC_DATA")
+    folder = write_input(tmp_path_factory.mktemp("input"), with_example=bool(public))
+    if public:
+        for path in Path(public, "data/king_county").iterdir():
+            shutil.copyfile(path, folder / path.name)
+    return build(folder, select="+released_small_area_estimates +released_risk_group_estimates")
+
+
+def test_each_cell_is_its_share_of_a_years_weights(built):
+    cells = "select class_name, population from intermediate.int_small_area_cells where (study, area) = ('own', 'a')"
+    expected = {f"{ages}, sex {sex}": n for ages in ("20 to 64", "65+") for sex, n in [("f", 750), ("m", 250)]}
+    assert dict(built.rows(cells)) == pytest.approx(expected)
+    total = "select population from marts.risk_group_estimates where (area, sex) = ('all', 'all') and is_all_ages"
+    assert built.rows(total) == [(pytest.approx(6000),)]
+    assert "Study own: nobody in 1 areas was surveyed, such as unsampled" in built.log
+
+
+@pytest.mark.parametrize("table", ["small_area_estimates", "risk_group_estimates"])
+def test_every_released_row_says_where_its_population_is_from(built, table):
+    rows = built.frame(f"from release.{table}")
+    assert rows["note"].str.contains(NOTE, na=False).all()
+    assert not rows["is_unreliable"].all()
+
+
+def test_king_county_is_near_its_weighted_prevalence(public_data, built):
+    people = pd.read_csv(public_data / "data/king_county/brfss.csv.gz").dropna(subset="hracode").query("age >= 20")
+    known = people.dropna(subset="diab2")
+    rows = built.frame(
+        "from marts.small_area_estimates where study = 'king_county' and not is_standardized and age_group = '20+'"
+    ).set_index("area")
+    assert len(rows) == 48 + 1
+    assert rows.loc["all", "population"] == pytest.approx(people["rwt_llcp"].sum() / 5, rel=1e-3)
+    direct = 100 * (known["diab2"] * known["rwt_llcp"]).sum() / known["rwt_llcp"].sum()
+    assert rows.loc["all", "estimate"] == pytest.approx(direct, abs=0.5)
+
+
+def test_a_study_that_does_not_ask_is_told_that_it_can(tmp_path):
+    folder = write_input(tmp_path / "input")
+    assert read(folder).errors == []
+    (folder / "risk_group_studies.csv").write_text(f"{RISK_GROUPS}risks,own,land,diabetes,20;65,age;sex,,,\n")
+    (error,) = read(folder).errors
+    assert "needs the table area_population" in error and "population_from with the value survey" in error
