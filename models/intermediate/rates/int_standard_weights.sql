@@ -27,6 +27,8 @@ boundaries as (
     select last_age + 1 as age from standard
 ),
 
+oldest as (select max(age_from) as age_from from standard),
+
 -- The standard's open group goes whole to the counts' last group, if that reaches it.
 -- A group that is wider than five years, and than the standard's, keeps its own weight: pooled, 0 to 17 and 18 to 44
 -- would hardly be adjusted at all.
@@ -46,7 +48,7 @@ own_groups as (
             where boundaries.age between bands.age_from + 1 and bands.age_to
         ) as is_wide
     from bands
-    cross join (select max(age_from) as age_from from standard) as oldest
+    cross join oldest
     where not bands.is_pooled_age
 ),
 

@@ -56,7 +56,8 @@ missing_age as (
     select
         needed_ages.study,
         format(
-            '{} has no rows for age {}. Add them, or change age_bands', min(studies.population_from), min(needed_ages.age)
+            '{} has no rows for age {}. Add them, or change age_bands',
+            min(studies.population_from), min(needed_ages.age)
         ) as fault
     from needed_ages
     inner join studies on needed_ages.study = studies.study

@@ -63,12 +63,14 @@ years as (
     group by all
 ),
 
+given_sexes as (select distinct jurisdiction, condition, sex from given),
+
+-- Every place should have the F and M that any has. X is rare, and its rows are often left out.
 sexes as (
-    select places.jurisdiction, given.condition, given.sex
-    from (select distinct jurisdiction, condition, sex from given) as given
-    inner join (select distinct jurisdiction, condition from years) as places
-        on given.condition = places.condition and (given.sex <> 'X' or given.jurisdiction = places.jurisdiction)
-    group by all
+    select distinct places.jurisdiction, others.condition, others.sex
+    from given_sexes as places
+    inner join given_sexes as others
+        on places.condition = others.condition and (others.sex <> 'X' or places.jurisdiction = others.jurisdiction)
 ),
 
 strata as (
@@ -77,13 +79,13 @@ strata as (
         sexes.sex,
         age_groups.age_from,
         age_groups.last_age,
+        {% for count in ['population', 'prevalent_cases', 'incident_cases', 'deaths', 'case_deaths'] %}
+            coalesce(sum(given.{{ count }}), 0) as {{ count }},
+        {% endfor %}
         age_groups.is_before_gap or (
             sexes.sex <> 'X'
             and coalesce(sum(given.last_age - given.age_from + 1), 0) <= age_groups.last_age - age_groups.age_from
-        ) as lacks_ages,
-        {% for count in ['population', 'prevalent_cases', 'incident_cases', 'deaths', 'case_deaths'] %}
-            coalesce(sum(given.{{ count }}), 0) as {{ count }}{{ ',' if not loop.last }}
-        {% endfor %}
+        ) as lacks_ages
     from years
     inner join sexes on years.jurisdiction = sexes.jurisdiction and years.condition = sexes.condition
     inner join age_groups on years.condition = age_groups.condition
