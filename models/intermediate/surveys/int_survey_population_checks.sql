@@ -38,15 +38,17 @@ bad_request as (
             when population_from not in ('area_population', 'survey')
                 then format('population_from cannot be {}. Write survey, or leave it empty', population_from)
             when population_from <> 'survey' then null
-            when year is null then 'a population from the survey needs the column year. Give the year that it stands for'
+            when year is null
+                then 'a population from the survey needs the column year. Give the year that it stands for'
             when survey_years < 1 then 'survey_years must be 1 or more'
             when people is null
                 then format('nobody in surveys/{} has an area and a weight. Derive them in survey_recodes', survey)
             -- Such a population would also publish the number of respondents.
-            when mean_weight < 2 then format(
-                'the weights of surveys/{} average {:.2f}, so they do not count people. Derive weight from one that '
-                || 'does, or give area_population', survey, mean_weight
-            )
+            when mean_weight < 2
+                then format(
+                    'the weights of surveys/{} average {:.2f}, so they do not count people. Derive weight from one '
+                    || 'that does, or give area_population', survey, mean_weight
+                )
         end as fault
     from totals
 ),

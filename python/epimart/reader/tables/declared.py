@@ -1,6 +1,7 @@
 """Builds the typed query of a declared table."""
 
 from collections.abc import Sequence
+from unicodedata import normalize
 
 from epimart.reader.base.names import shown
 from epimart.reader.base.reading import InputFile, Reading
@@ -109,7 +110,7 @@ def typed_query(reading: Reading, spec: TableSpec, parts: Sequence[Part]) -> str
 def _check_spelled_alike(reading: Reading, part: Part, name: str) -> None:
     spelled: dict[str, str] = {}
     for value in part.distinct(part.cells[name].text, part.sample):
-        if (first := spelled.setdefault(value.lower().rstrip("."), value)) != value:
+        if (first := spelled.setdefault(normalize("NFKC", value).lower().rstrip("."), value)) != value:
             reading.warn(
                 f"{part.place(name)} has both {shown(first)} and {shown(value)}, which count as two. "
                 "If they are one, translate them to the same value in column_map."
