@@ -45,7 +45,7 @@ def check_presence(reading: Reading, specs: Collection[TableSpec]) -> None:
         reading.error(
             f"{reading.folder or 'input_models'} has no method's tables, such as registry.csv, aggregate_counts.csv "
             f"or surveys/.{''.join(_hint(reading, table) for table in CLAIMS)} "
-            "`epimart init DIR` writes a starter folder."
+            "`epimart init DIR` writes a starter folder, and with `--method small_area`, one for a survey."
         )
     absent = [spec.name for spec in specs if spec.name not in present]
     for entry in discovery.unused_entries(reading):

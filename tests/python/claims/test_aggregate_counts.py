@@ -6,6 +6,7 @@ import duckdb
 import pandas as pd
 import pytest
 
+from epimart.operations.check.folder import check_folder
 from epimart.report.extracts import CHARTED
 
 HEADER = "jurisdiction,condition,year,sex,age_group,population,prevalent_cases,incident_cases,deaths,case_deaths\n"
@@ -159,3 +160,11 @@ def test_contradictions_stop_the_build_and_name_the_row(build, tmp_path):
     assert "East, overlap, 2020, F, age 45+ has ages that another row covers too" in refused.log
     assert "East, blank, 2020, F, age 50+ has no incident_cases" in refused.log
     assert "the rows of the jurisdiction Land add up to those of the others" in refused.log
+
+
+def test_check_prints_the_map_for_counts_under_other_names(tmp_path):
+    (tmp_path / "asthma.csv").write_text("region,year,sex,age_group,cases,population\nEast,2020,F,20+,10,100\n")
+    report, _ = check_folder(tmp_path, "{}", False)
+    for source, name in [("region", "jurisdiction"), ("cases", "prevalent_cases")]:
+        assert f"aggregate_counts,,{name},{source}" in report
+    assert "asthma.csv does not give its condition" in report

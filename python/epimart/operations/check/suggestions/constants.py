@@ -23,6 +23,8 @@ def guess_constants(draft: Draft) -> None:
         elif name == "year":
             years = set(re.findall(rf"(?<!\d){YEAR}(?!\d)", PurePosixPath(draft.file).name))
             value = years.pop() if len(years) == 1 else FILL_IN
+        elif name == "condition" and "prevalent_cases" in part.cells:
+            value = FILL_IN
         elif name == "standard_population":
             value = "population"
         else:

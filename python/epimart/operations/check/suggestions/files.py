@@ -63,7 +63,12 @@ def drafts_of_unread_files(reading: Reading, trial: Reading, own: Sequence[Draft
         elif registry and (needed := set.intersection(*registry)) and (needed <= PERSON or needed == COVERAGE):
             yield from fitting(specs["registry"], (PERSON | COVERAGE) - needed)
     is_for_claims = has_claims and not any(table.startswith(discovery.SURVEYS) for table in reading.files)
-    for table in ("census_population" if is_for_claims else "area_population", "standard_populations"):
+    # Counts come first, since they have all the columns of a population too.
+    for table in (
+        "aggregate_counts",
+        "census_population" if is_for_claims else "area_population",
+        "standard_populations",
+    ):
         for draft in fitting(specs[table]) if table not in reading.files else ():
             if table == "standard_populations":
                 # With several rows for an age, it is split in some way that was not understood.

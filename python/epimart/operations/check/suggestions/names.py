@@ -39,6 +39,10 @@ LIKELY = {
     "year": [r"^(refdate|yr|annee|time|timeperiod|period|(ref|census|calendar)year)$"],
     "age_group": [r"^(age(group|grp|gp|band|cat\w*|class)|groupedage)\d*$"],
     "age": [r"^age(group|years?)?\d*$"],
+    "prevalent_cases": [r"^(n|num|prev\w*|total)?cases$"],
+    "incident_cases": [r"^(new|inc\w*)cases$"],
+    "condition": [r"^(disease|maladie)$"],
+    "jurisdiction": [r"^(region|prov|province|state|territory|geo|geography|area|county|district)$"],
     "population": [r"^(pop|totpop|totalpop\w*|popestimate|value|valeur|obsvalue|persons|count|estimate)$"],
 }
 # A registry's state is no jurisdiction unless the claims have it too.
@@ -50,7 +54,7 @@ def guess_columns(draft: Draft) -> None:
     spare = draft.spare(part)
     for column in draft.spec.columns:
         name = "age_group" if column.name == "age_from" else column.name
-        if {name, column.name} & set(part.cells) or name in NOT_GUESSED:
+        if {name, column.name} & set(part.cells) or (name in NOT_GUESSED and not draft.spec.has("prevalent_cases")):
             continue
         found = _likely(draft, column, name, spare)
         if not found:
