@@ -17,6 +17,7 @@ vars:
   # Every setting, under the one-row model that holds it. The macros and settings.py both read this.
   #   whole, number: the least and greatest value, which `between` rules out     choices: a list, or each one's defaults
   #   kind: flag, name, names or models     at_parse: dbt needs it as it parses    ask: `epimart init` puts it to the user
+  #   advised: what a new folder's settings.yml chooses, where the default has to stay for the folders that exist
   epimart_settings:
     settings:
       confidence_level: {default: 0.95, between: [0, 1]}
@@ -106,14 +107,22 @@ vars:
     disclosure_settings:
       release_policy:
         default: suppression
+        advised: rounding
         choices:
           suppression: {}
-          random_rounding: {suppress_below: 10, rounding_base: 10}
+          rounding: {suppress_below: 8, round_to: 5, summary_figures: precise}
+          random_rounding: {suppress_below: 10, round_to: 10}
         ask: How the release protects small counts.
       suppress_below:
         default: 6
         whole: [1, 1000]
         ask: Counts from 1 to this less one are never released. Your privacy office has the number.
+      round_to: {default: 1, whole: [1, 100]}
+      summary_figures:
+        default: protected
+        advised: precise
+        choices: [protected, precise]
+        ask: Whether standardized rates and life expectancies are blurred to protect each hidden count.
       pool_children: {default: true, kind: flag}
       protect_across_conditions: {default: true, kind: flag}
       protect_small_groups: {default: true, kind: flag}

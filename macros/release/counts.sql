@@ -8,15 +8,22 @@
     coalesce(100 * {{ se }} > settings.unreliable_rse_percent * abs({{ estimate }}), false)
 {%- endmacro %}
 
-{# Rounds to the policy's base, up with a chance in proportion to the remainder. The draw is a hash of the count and
-   `key`, so a count reads the same wherever it appears and on every build, and cannot be averaged out. #}
-{% macro randomly_rounded(count, key) -%}
+{# A count as the policy shows it. Random rounding goes up with a chance in proportion to the remainder. Its draw is a
+   hash of the count and `key`, so a count reads the same wherever it appears and on every build, and cannot be averaged
+   out. disclosure/policy.py has the other rounding too, for the audit. #}
+{% macro rounded_count(count, key) -%}
     cast(case
         when settings.rounding_base is null or {{ count }} = 0 then {{ count }}
         when {{ count }} > 0
             then greatest(settings.rounding_base, (
-                {{ count }}
-                + cast(md5_number(concat_ws(':', {{ key }}, {{ count }})) % settings.rounding_base as integer)
+                {{ count }} + case
+                    when settings.release_policy = 'rounding' then settings.rounding_base // 2
+                    -- With a signed base, the remainder would be taken in floating point, and always be even.
+                    else cast(
+                        md5_number(concat_ws(':', {{ key }}, {{ count }})) % cast(settings.rounding_base as uinteger)
+                        as integer
+                    )
+                end
             ) // settings.rounding_base * settings.rounding_base)
     end as bigint)
 {%- endmacro %}

@@ -10,7 +10,9 @@ def model(dbt: Any, session: Any) -> Any:
     dbt.ref("claims_cases")
     dbt.ref("claims_forecast_backtest")
     dbt.ref("claims_run_in")
+    dbt.ref("data_profile")
     dbt.ref("estimates")
+    dbt.ref("release_review")
     # A table is published if it is named here.
     dbt.ref("released_about")
     dbt.ref("released_boundaries")

@@ -31,6 +31,7 @@ class Setting:
     name: str
     group: str
     default: Any = None
+    advised: Any = None
     whole: list[int] | None = None
     number: list[float] | None = None
     between: list[float] | None = None

@@ -1,4 +1,4 @@
-"""A reader who tries to work out hidden counts. It shares no code with the product, and solves in whole numbers."""
+"""A reader who tries to work out hidden counts. It shares no code with the product."""
 
 from collections import defaultdict
 
@@ -7,8 +7,11 @@ from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 
-def recovered(frame, threshold=6):
-    """The counts from 1 to `threshold` less one that have one possible value, as (kind, row) pairs."""
+def recovered(frame, threshold=6, step=1, whole_numbers=True):
+    """The counts from 1 to `threshold` less one that have one possible value, as (kind, row) pairs.
+
+    A shown count is known only to the nearest `step`.
+    """
     rows = list(frame.assign(last_age=frame["age_to"].fillna(999)).itertuples())
     size = len(rows)
     truth = np.append(frame["numerator"], frame["denominator"])
@@ -57,16 +60,26 @@ def recovered(frame, threshold=6):
 
     assert not (matrix(zeros) @ truth).any()
     is_shown = np.append(frame["is_numerator_shown"], frame["is_denominator_shown"])
-    bounds = Bounds(np.where(is_shown, truth, 1), np.where(is_shown, truth, truth + 20))
+    alike = defaultdict(list)
+    for count in range(threshold, truth.max() + step):
+        alike[max(int(count / step + 0.5), 1)].append(count)
+    ranges = {count: (counts[0], counts[-1]) for counts in alike.values() for count in counts} | {0: (0, 0)}
+    bounds = Bounds(
+        *np.array([ranges[n] if shown else (1, n + 20) for n, shown in zip(truth, is_shown, strict=True)]).T
+    )
     known = [LinearConstraint(matrix(zeros), 0, 0), LinearConstraint(matrix(at_least_zero), 0, np.inf)]
     sums = matrix([terms for _, _, terms in targets])
     values = sums @ truth
     is_open = (values > 0) & (values < threshold)
+    # Pushing many at once clears most of them in a few programs.
+    for signs in [] if whole_numbers else np.random.default_rng(0).choice([-1, 1], (10, len(targets))):
+        found = milp((signs * is_open) @ sums, constraints=known, bounds=bounds)
+        is_open &= np.abs(sums @ found.x - values) < 0.99
     for target in np.flatnonzero(is_open):
         for sign in (-1, 1):
             if is_open[target]:
                 objective = sign * sums[[target]].toarray()[0]
-                found = milp(objective, constraints=known, bounds=bounds, integrality=np.ones(2 * size))
+                found = milp(objective, constraints=known, bounds=bounds, integrality=int(whole_numbers))
                 assert found.success
-                is_open &= sums @ found.x.round() == values
+                is_open &= np.abs(sums @ found.x - values) < 0.99
     return [targets[target][:2] for target in np.flatnonzero(is_open)]

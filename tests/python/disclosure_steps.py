@@ -8,12 +8,13 @@ import jinja2
 import pandas as pd
 
 from epimart.disclosure.policy import Policy
+from epimart.disclosure.rounding import hide_further
 from epimart.disclosure.secondary import suppress
 from harness import PROJECT
 
 DEFAULT = Policy()
 SETTINGS = asdict(DEFAULT) | {
-    "release_policy": "suppression",
+    "summary_figures": "protected",
     "rounding_base": None,
     "pool_children": True,
     "audit_method": "alternatives",
@@ -75,3 +76,17 @@ def after_secondary(rows, policy=DEFAULT):
     hidden = suppress(rows, policy)
     shown = {f"is_{part}_shown": ~hidden[f"is_{part}_hidden"].to_numpy() for part in ["numerator", "denominator"]}
     return rows.assign(**shown), hidden
+
+
+def after_rounding(rows, policy, further=True):
+    """Likewise under rounding, with the rounded counts. Without `further`, only what is small is hidden."""
+    hidden = hide_further(rows, policy)
+    is_small = {
+        "numerator": rows["has_small_numerator"] | rows["is_of_small_group"],
+        "denominator": rows["has_small_denominator"],
+    }
+    columns = {}
+    for part in is_small:
+        columns[f"is_{part}_shown"] = ~(hidden[f"is_{part}_hidden"].to_numpy() if further else is_small[part])
+        columns[f"shown_{part}"] = policy.rounded(rows[part].to_numpy())
+    return rows.assign(**columns), hidden

@@ -64,3 +64,11 @@ def host_project(folder, package):
 def query(database, sql):
     with duckdb.connect(database, read_only=True) as connection:
         return connection.execute(sql).fetchall()
+
+
+def rebuild_release(build, folder, settings):
+    """Makes the released tables of the warehouse in `folder` again, as an input with these settings would."""
+    with duckdb.connect(folder / "epimart.duckdb") as connection:
+        connection.execute("update epimart_inputs.last_build set input_kind = null")
+    (folder / "settings_only").mkdir(exist_ok=True)
+    return build(folder / "settings_only", select="disclosure_settings+", variables=settings, folder=folder)

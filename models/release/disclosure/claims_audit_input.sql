@@ -8,6 +8,8 @@ select
     truth.denominator,
     released.numerator is not null or released.estimate is not null as is_numerator_shown,
     released.denominator is not null or released.ci_upper is not null as is_denominator_shown,
+    released.numerator as shown_numerator,
+    released.denominator as shown_denominator,
     proposed.numerator_alternatives,
     proposed.denominator_alternatives
 from {{ ref('claims_primary_suppression') }} as truth

@@ -39,7 +39,11 @@ risks as (
         -- Both closures make the last group's years about inverse to the deaths in it or in the one before.
         if(
             age_to + 1 < max(age_from) over (partition by condition), 0, doubt / greatest(death_rate * people - 1, 1)
-        ) as closure_reach
+        ) as closure_reach,
+        -- Hsieh's closure leaves the last group's deaths out, and rests on those of the one before.
+        closure = 'hsieh' and age_to is null as is_extrapolated,
+        if(is_extrapolated, 0, deaths) as own_deaths,
+        if(is_extrapolated or rate_source <> 'non_case', own_deaths, sum(deaths) over same_age) as deaths_behind
     from groups
     window same_age as (partition by {{ epimart.key_columns(apart_from=['age_to', 'measure', 'case_status']) }})
 )
@@ -59,6 +63,13 @@ select
     is_imprecise,
     warning,
     is_exact,
+    years_of_life_lost,
+    years_of_life_lost_ci_lower,
+    years_of_life_lost_ci_upper,
+    {% for deaths in ['own_deaths', 'deaths_behind'] %}
+        if(is_extrapolated, lead({{ deaths }}) over this_and_older, sum({{ deaths }}) over this_and_older)
+            as all_{{ deaths }},
+    {% endfor %}
     (
         coalesce(max(risk_reach * survivors * life_expectancy) over this_and_older, 0)
         + max(closure_reach) over whole_table * arg_max(survivors * life_expectancy, age_from) over whole_table

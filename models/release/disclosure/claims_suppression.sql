@@ -13,7 +13,7 @@ select
         when flagged.has_small_numerator then 'small count'
         when flagged.has_small_denominator then 'small denominator'
         when (flagged.has_small_complement or flagged.has_few_old_cases) and flagged.numerator > 0
-            then 'small complement'
+            and hidden.is_numerator_hidden then 'small complement'
         when hidden.is_denominator_hidden then 'secondary: denominator'
         when hidden.is_numerator_hidden then 'secondary: count'
     end as reason

@@ -19,4 +19,8 @@ models:
   - name: claims_hidden_age_groups
     description: One row per five-year row of claims_rates, with whether the release keeps its exact counts back.
   - name: claims_life_table_reach
-    description: One row per row of claims_life_tables, with the most that one hidden death could move its values.
+    description: One row per row of claims_life_tables, with the deaths behind it and the most that one could move it.
+  - name: claims_rounded_validation
+    description: One row per row of claims_validation, worked out again from its counts rounded to round_to.
+  - name: rounding_secret
+    description: One row, of the secret behind random rounding, or empty text under another policy. Keep it private.

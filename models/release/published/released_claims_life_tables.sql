@@ -1,28 +1,48 @@
 with exact as (
     select
-        *,
-        life_expectancy as estimate,
-        if(life_expectancy is null, 0, coalesce(life_expectancy_reach, life_expectancy)) as reach,
-        {{ epimart.stable_step('survivors', 'survivors_reach') }} as survivors_step
-    from {{ ref('claims_life_table_reach') }}
+        tables.*,
+        tables.life_expectancy as estimate,
+        tables.se as spread,
+        settings.summary_figures = 'precise' as is_precise,
+        if(tables.life_expectancy is null, 0, coalesce(tables.life_expectancy_reach, tables.life_expectancy)) as reach,
+        {{ epimart.stable_step('survivors', 'survivors_reach') }} as survivors_step,
+        is_precise and tables.life_expectancy is not null
+        and ({{ epimart.is_small('tables.all_own_deaths') }} or {{ epimart.is_small('tables.all_deaths_behind') }})
+            as has_few_deaths
+    from {{ ref('claims_life_table_reach') }} as tables
+    cross join {{ ref('disclosure_settings') }} as settings
 ),
 
 blurred as (
-    {{ epimart.blurred('exact') }}
+    {{ epimart.summarized('exact') }}
 ),
 
--- Years lost are worked out again from the released life expectancies.
+shown as (
+    select
+        * replace (
+            {% for column in ['estimate', 'se', 'ci_lower', 'ci_upper', 'rounded_to'] %}
+                if(has_few_deaths, null, {{ column }}) as {{ column }},
+            {% endfor %}
+            is_too_coarse or has_few_deaths as is_too_coarse
+        )
+    from blurred
+),
+
+-- Unless they are precise, years lost are worked out again from the released life expectancies.
 compared as (
     select
         cases.*,
         others.estimate - cases.estimate as years_lost,
         sqrt(pow(others.estimate - others.ci_lower, 2) + pow(cases.ci_upper - cases.estimate, 2)) as fewer_years,
-        sqrt(pow(others.ci_upper - others.estimate, 2) + pow(cases.estimate - cases.ci_lower, 2)) as more_years
-    from blurred as cases
-    left join blurred as others
+        sqrt(pow(others.ci_upper - others.estimate, 2) + pow(cases.estimate - cases.ci_lower, 2)) as more_years,
+        (cases.years_of_life_lost_ci_upper - cases.years_of_life_lost) / level.z as lost_se,
+        if(years_lost is null, null, coalesce({{ epimart.precise_step('lost_se') }}, cases.rounded_to)) as lost_step
+    from shown as cases
+    left join shown as others
         on {{ epimart.same_rate('cases', 'others', apart_from=['measure', 'case_status']) }}
             and cases.case_status = 'case'
             and others.case_status = 'non_case'
+    cross join {{ ref('int_confidence') }} as level
 )
 
 select
@@ -47,9 +67,13 @@ select
     ci_lower,
     ci_upper,
     rounded_to,
-    round(years_lost, 12) as years_of_life_lost,
-    years_lost - fewer_years as years_of_life_lost_ci_lower,
-    years_lost + more_years as years_of_life_lost_ci_upper,
+    {% for column, from_released in [
+        ('years_of_life_lost', 'round(years_lost, 12)'),
+        ('years_of_life_lost_ci_lower', 'years_lost - fewer_years'),
+        ('years_of_life_lost_ci_upper', 'years_lost + more_years'),
+    ] %}
+        if(is_precise, {{ epimart.to_step('compared.' ~ column, 'lost_step') }}, {{ from_released }}) as {{ column }},
+    {% endfor %}
     is_too_coarse as is_suppressed,
     if(is_too_coarse, null, is_imprecise or is_coarse or warning is not null) as is_unreliable,
     -- The mart's other notes tell of counts that may be hidden.

@@ -1,4 +1,4 @@
-{% set key = 'seed.random_seed, rates.year, rates.sex, rates.age_from, rates.age_to' %}
+{% set key = 'secret.secret, rates.year, rates.sex, rates.age_from, rates.age_to' %}
 
 with limits as (
     select max(upper_limit) as upper_limit_of_zero from {{ ref('int_count_limits') }} where numerator = 0
@@ -10,16 +10,17 @@ shown as (
         hidden.counts_people,
         hidden.is_numerator_hidden or hidden.is_denominator_hidden as is_suppressed,
         settings.rounding_base is not null as is_rounded,
-        if(hidden.is_denominator_hidden, null, {{ epimart.randomly_rounded('rates.denominator', key) }}) as people,
-        if(hidden.is_numerator_hidden, null, {{ epimart.randomly_rounded('rates.numerator', key) }}) as drawn,
-        if(is_rounded and hidden.counts_people and drawn > people and people > 0, people, drawn) as events,
+        if(hidden.is_denominator_hidden, null, {{ epimart.rounded_count('rates.denominator', key) }}) as people,
+        if(hidden.is_numerator_hidden, null, {{ epimart.rounded_count('rates.numerator', key) }}) as drawn,
+        settings.release_policy = 'random_rounding' and hidden.counts_people as can_be_overdrawn,
+        if(can_be_overdrawn and drawn > people and people > 0, people, drawn) as events,
         events < settings.unreliable_below or {{ epimart.is_imprecise('events', 'sqrt(events)') }} as has_few_events,
         level.z,
         limits.upper_limit_of_zero
     from {{ ref('claims_rates') }} as rates
     inner join {{ ref('claims_suppression') }} as hidden on {{ epimart.same_rate('rates', 'hidden') }}
     cross join {{ ref('disclosure_settings') }} as settings
-    cross join {{ ref('settings') }} as seed
+    cross join {{ ref('rounding_secret') }} as secret
     cross join {{ ref('int_confidence') }} as level
     cross join limits
 ),

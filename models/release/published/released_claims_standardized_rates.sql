@@ -7,7 +7,8 @@ with strata as (
         weights.weight / greatest(sum(cells.denominator) - 1, 1) as per_event,
         if(bool_or(cells.is_numerator_hidden), per_event, 0) as event_reach,
         if(bool_or(cells.is_denominator_hidden), per_event / sum(cells.denominator), 0) as step_reach,
-        step_reach * sum(cells.numerator) as person_reach
+        step_reach * sum(cells.numerator) as person_reach,
+        sum(cells.denominator) as people
     from {{ ref('claims_hidden_age_groups') }} as cells
     inner join {{ ref('int_standard_weights') }} as weights
         on cells.condition = weights.condition and cells.age_from = weights.age_from
@@ -18,7 +19,8 @@ with strata as (
 
 reaches as (
     select
-        * exclude (stratum, per_event, event_reach, step_reach, person_reach),
+        * exclude (stratum, per_event, event_reach, step_reach, person_reach, people),
+        min(nullif(people, 0)) as fewest_people,
         coalesce(max(event_reach) + max(person_reach), 0) as reach,
         coalesce(max(step_reach), 0) as step_reach
     from strata
@@ -29,7 +31,13 @@ reaches as (
 exact as (
     select
         rates.* replace (crude.numerator as numerator, crude.denominator as denominator),
-        rates.estimate = 0 and reaches.step_reach > 0 as is_bare_zero,
+        settings.summary_figures = 'precise' as is_precise,
+        reaches.step_reach > 0 and (not is_precise or {{ epimart.is_small('reaches.fewest_people') }}) as has_bare_group,
+        rates.estimate = 0 and has_bare_group as is_bare_zero,
+        is_bare_zero or (is_precise and has_bare_group and claims.interval_method <> 'anderson_rosenberg')
+            as has_bare_limit,
+        -- The upper limit of a zero is about four times what one event would add.
+        if(rates.estimate = 0, rates.ci_upper / 4, rates.se) as spread,
         rates.per * (
             reaches.reach + if(claims.interval_method = 'anderson_rosenberg' or is_bare_zero, 0, reaches.step_reach)
         ) as reach,
@@ -37,13 +45,14 @@ exact as (
         coalesce(hidden.reason like 'small%' or (is_bare_zero and crude.is_suppressed), false) as is_confidential
     from {{ ref('claims_standardized_rates') }} as rates
     cross join {{ ref('claims_settings') }} as claims
+    cross join {{ ref('disclosure_settings') }} as settings
     inner join reaches on {{ epimart.same_rate('rates', 'reaches', apart_from=['age_to']) }}
     inner join {{ ref('released_claims_rates') }} as crude on {{ epimart.same_rate('rates', 'crude') }}
     inner join {{ ref('claims_suppression') }} as hidden on {{ epimart.same_rate('rates', 'hidden') }}
 ),
 
 blurred as (
-    {{ epimart.blurred('exact') }}
+    {{ epimart.summarized('exact') }}
 )
 
 select
@@ -63,11 +72,11 @@ select
     if(is_suppressed, null, blurred.se) as se,
     if(is_suppressed, null, blurred.ci_lower) as ci_lower,
     case
-        when is_suppressed or blurred.is_bare_zero then null
+        when is_suppressed or blurred.has_bare_limit then null
         when blurred.measure = 'prevalence' and blurred.ci_upper > 100 then 100
         else blurred.ci_upper
     end as ci_upper,
-    if(is_suppressed, null, blurred.rounded_to) as rounded_to,
+    if(is_suppressed or blurred.estimate = 0 and blurred.is_precise, null, blurred.rounded_to) as rounded_to,
     blurred.numerator,
     blurred.denominator,
     blurred.jurisdiction_count,
@@ -79,7 +88,7 @@ select
     ) as is_unreliable,
     case
         when is_suppressed then blurred.warning
-        when blurred.is_bare_zero then concat_ws('; ', blurred.warning, 'the upper limit is withheld')
+        when blurred.has_bare_limit then concat_ws('; ', blurred.warning, 'the upper limit is withheld')
         else blurred.note
     end as note,
     blurred.warning

@@ -36,12 +36,22 @@ needed as (
     )
 ),
 
+-- Under rounding, the statistics are those of the rounded counts.
+chosen as (
+    {% for model, operator in [('claims_rounded_validation', '='), ('claims_validation', '<>')] %}
+        select validation.*
+        from {{ ref(model) }} as validation
+        inner join {{ ref('disclosure_settings') }} as settings on settings.release_policy {{ operator }} 'rounding'
+        {{ 'union all by name' if not loop.last }}
+    {% endfor %}
+),
+
 validation as (
     select
         validation.*,
         needed.is_suppressed,
-        settings.rounding_base is not null as is_rounded
-    from {{ ref('claims_validation') }} as validation
+        settings.release_policy = 'random_rounding' as is_rounded
+    from chosen as validation
     inner join needed on validation.jurisdiction = needed.jurisdiction and validation.condition = needed.condition
     cross join {{ ref('disclosure_settings') }} as settings
 )

@@ -4,6 +4,7 @@ with exact as (
         direct.*,
         {{ epimart.small_area_warning('direct', has_ages=false) }} as warning,
         if(direct.estimate is null, 0, direct.per / greatest(direct.respondents, 1)) as reach,
+        coalesce(direct.se, (direct.ci_upper - direct.ci_lower) / 4) as spread,
         {{ epimart.is_small('direct.respondents') }}
         or {{ epimart.is_small('direct.respondent_cases') }}
         or {{ epimart.is_small('direct.respondents - direct.respondent_cases') }} as is_confidential
@@ -12,7 +13,7 @@ with exact as (
 ),
 
 blurred as (
-    {{ epimart.blurred('exact') }}
+    {{ epimart.summarized('exact') }}
 )
 
 select

@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from epimart.disclosure.policy import Policy
-from epimart.disclosure.table import Integers, Table, matrix
+from epimart.disclosure.table import Integers, Mask, Table, matrix
 from epimart.errors import EpimartError
 
 KEYS = ["condition", "year", "jurisdiction", "sex", "age_from", "age_to", "measure", "case_status"]
+PARTS = ["numerator", "denominator"]
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class Knowledge:
     """The unknowns are each row's numerator and then each row's denominator; only the finest are used."""
 
     truth: Integers
-    is_hidden: NDArray[np.bool_]
+    is_in_doubt: NDArray[np.bool_]
     measure: Integers  # of each unknown; -1 for counts of population and cases
     known: sparse.csr_array
     lower: NDArray[np.float64]
@@ -58,10 +59,9 @@ def gather(frame: pd.DataFrame, policy: Policy) -> Knowledge:
         )
     links = _equal_across_conditions(table, counts, policy.protect_across_conditions)
     known = sparse.vstack([released, released[whole[bounded]] - released[rest_row[bounded]], links], format="csr")
-    lower = np.concatenate([np.where(is_shown, counts, least), np.zeros(bounded.sum() + links.shape[0])])
-    upper = np.concatenate(
-        [np.where(is_shown, counts, np.inf), np.full(bounded.sum(), np.inf), np.zeros(links.shape[0])]
-    )
+    low, high = _ranges(frame, counts, is_shown, policy)
+    lower = np.concatenate([np.where(is_shown, low, least), np.zeros(bounded.sum() + links.shape[0])])
+    upper = np.concatenate([np.where(is_shown, high, np.inf), np.full(bounded.sum(), np.inf), np.zeros(links.shape[0])])
 
     is_small = (counts > 0) & (counts < policy.suppress_below)
     is_small[:size] |= is_small[size:] & (counts[:size] > 0) & policy.protect_small_groups
@@ -69,7 +69,7 @@ def gather(frame: pd.DataFrame, policy: Policy) -> Knowledge:
     kinds = np.concatenate([small >= size, 2 + (few >= len(people))])
     return Knowledge(
         counts,
-        ~is_shown & np.append(table.is_finest, table.is_finest & table.is_prevalence),
+        (~is_shown | (low < high)) & np.append(table.is_finest, table.is_finest & table.is_prevalence),
         np.tile(np.where(table.is_event, table.codes["measure"], -1), 2),
         known,
         lower,
@@ -82,6 +82,16 @@ def gather(frame: pd.DataFrame, policy: Policy) -> Knowledge:
 
 def describe(frame: pd.DataFrame, row: int) -> str:
     return ", ".join(f"{key} {value}" for key, value in frame.iloc[row][KEYS].dropna().items())
+
+
+def _ranges(frame: pd.DataFrame, counts: Integers, is_shown: Mask, policy: Policy) -> tuple[Integers, Integers]:
+    """What each count would be known to lie between, if shown. One that is not rounded as it should be is exact."""
+    if not policy.relies_on_rounding:
+        return counts, counts
+    shown = np.concatenate([frame[f"shown_{part}"].fillna(0).to_numpy(np.int64) for part in PARTS])
+    low, high = policy.range_of(shown)
+    is_rounded = is_shown & (shown % policy.round_to == 0) & (low <= counts) & (counts <= high)
+    return np.where(is_rounded, low, counts), np.where(is_rounded, high, counts)
 
 
 def _released(table: Table) -> sparse.csr_array:

@@ -57,10 +57,10 @@ def audit(frame: pd.DataFrame, policy: Policy, alternatives: pa.Table | None = N
 
 
 class Program:
-    """The changes to the hidden counts, of one measure or of all, that leave the release as it is."""
+    """The changes to the hidden or rounded counts, of one measure or of all, that leave the release as it is."""
 
     def __init__(self, knowledge: Knowledge, measure: int | None) -> None:
-        free = knowledge.is_hidden & (True if measure is None else knowledge.measure == measure)
+        free = knowledge.is_in_doubt & (True if measure is None else knowledge.measure == measure)
         known, values = knowledge.known[:, free], knowledge.known @ knowledge.truth
         used = np.diff(known.indptr) > 0
         lower, upper = (knowledge.lower - values)[used], (knowledge.upper - values)[used]

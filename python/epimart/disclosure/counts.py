@@ -43,7 +43,9 @@ def list_counts(frame: pd.DataFrame, table: Table, policy: Policy) -> Counts:
         # A numerator that is shown tells the reader that its denominator is not small.
         least[size:][(table.denominator >= policy.suppress_below) & (table.numerator > 0)] = policy.suppress_below
     is_small, has_small_group = flagged("has_small_numerator", "is_of_small_group"), flagged("has_small_denominator")
-    is_primary = (is_small | flagged("has_small_complement", "has_few_old_cases")) & (table.numerator > 0)
+    # Rounding blurs a small difference, which then needs nothing hidden for its own sake.
+    gives_difference = flagged("has_small_complement", "has_few_old_cases") & (not policy.relies_on_rounding)
+    is_primary = (is_small | gives_difference) & (table.numerator > 0)
     is_few = np.append(flagged("has_small_complement")[with_rest], flagged("has_few_old_cases")[with_old])
 
     sums = sparse.block_diag([table.sums()] * 2, format="csr")

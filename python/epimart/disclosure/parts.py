@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from epimart.disclosure.table import Table, matrix
+from epimart.disclosure.table import Integers, Table, matrix
 
 
 class Parts:
@@ -61,25 +61,28 @@ class Parts:
         )
         return sparse.vstack([numerators, denominators], format="csr")
 
-    def changes(self) -> list[sparse.csr_array]:
-        """Matrices of parts × moves, from the least disturbing form of each move to one that is always possible.
+    def transfers(self) -> tuple[sparse.csr_array, sparse.csr_array]:
+        """Parts × moves. Each part but its family's largest takes one from that, and then each group gains one.
 
-        There is a move for each group, which adds one to it, and for each part but its family's largest.
+        The second matrix, added to the first, takes a new case from the old ones, which leaves prevalence as it is.
         """
-        table, parts, square = self.table, self.movable, (self.count, self.count)
-        is_largest = self.largest[parts] == parts
-        others, groups = parts[~is_largest], self.group.max() + 1
-        size = len(others) + groups
-        shape, moves = (self.count, size), np.arange(len(others))
-        additions = matrix(parts[is_largest], self.group[parts[is_largest]], (self.count, groups))
-        added = additions @ matrix(np.append(self.group[others], np.arange(groups)), np.arange(size), (groups, size))
-        rises = added + matrix(others, moves, shape) - matrix(self.largest[others], moves, shape)
-        transfers = rises - added * (np.arange(size) < len(others))
-
-        # A new case that was an old one leaves prevalence as it is.
+        others, additions = self._others(), self._additions()
+        shape, moves = (self.count, len(others)), np.arange(len(others))
+        taken = matrix(others, moves, shape) - matrix(self.largest[others], moves, shape)
+        transfers = sparse.hstack([taken, additions], format="csr")
         new = np.flatnonzero(np.isin(others, self.new))
-        old = table.prevalence_of(others[new])
-        from_old = matrix(self.largest[old], new, shape) - matrix(old, new, shape)
+        old = self.table.prevalence_of(others[new])
+        return transfers, matrix(self.largest[old], new, transfers.shape) - matrix(old, new, transfers.shape)
+
+    def changes(self, chosen: Integers | slice = slice(None)) -> list[sparse.csr_array]:
+        """The chosen transfers in several forms, from the least disturbing to one that is always possible."""
+        table, square = self.table, (self.count, self.count)
+        others, additions = self._others(), self._additions()
+        transfers, from_old = self.transfers()
+        groups = additions.shape[1]
+        joined = matrix(self.group[others], np.arange(len(others)), (groups, transfers.shape[1]))[:, chosen]
+        transfers, from_old = transfers[:, chosen], from_old[:, chosen]
+        rises = transfers + additions @ joined
 
         # Where everyone has had the event, one more event takes one more person.
         events = self.events[(table.counts_people & (table.numerator > 0))[self.events]]
@@ -97,3 +100,11 @@ class Parts:
             rises + statuses @ rises,
             rises + all_statuses @ rises + newcomers,
         ]
+
+    def _others(self) -> Integers:
+        return self.movable[self.largest[self.movable] != self.movable]
+
+    def _additions(self) -> sparse.csr_array:
+        """Parts × groups: one more for the largest part of each of the group's families."""
+        largest = self.movable[self.largest[self.movable] == self.movable]
+        return matrix(largest, self.group[largest], (self.count, self.group.max() + 1))

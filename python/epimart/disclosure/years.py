@@ -32,9 +32,11 @@ MOST_THREADS = 8
 
 def suppress_years(rows: DuckDBPyRelation, settings: Mapping[str, Any]) -> pa.Table:
     def suppress_year(year: pa.Table) -> pa.Table:
+        from epimart.disclosure.rounding import hide_further
         from epimart.disclosure.secondary import suppress
 
-        return suppress(year.to_pandas(), _policy(settings))
+        policy = _policy(settings)
+        return (hide_further if policy.relies_on_rounding else suppress)(year.to_pandas(), policy)
 
     return pa.concat_tables([SUPPRESSION_COLUMNS.empty_table(), *_each_year(rows, suppress_year).values()])
 

@@ -17,7 +17,6 @@ from epimart.report import wording
 from epimart.report.extracts import CHARTED, OUTLINES, PRINTED, Row, read
 from epimart.report.outlines import draw_map
 from epimart.report.packing import pack
-from epimart.settings import catalog
 
 VEGA_LITE = "6.4"
 # They share one scope, in this order.
@@ -50,7 +49,6 @@ def write_report(release_database: Path, output: Path) -> None:
     page = _template().render(
         **printed,
         setting=settings,
-        policy=catalog()["release_policy"].choices.get(settings.get("release_policy"), {}),
         data=_script_json(data),
         style=_asset("assets/report.css"),
         scripts=scripts,

@@ -7,10 +7,12 @@ import pandas as pd
 import pytest
 
 from disclosure_steps import connect, render, run_model
+from epimart.disclosure.policy import Policy
 from epimart.errors import EpimartError
 from epimart.publishing.boundaries import read_boundaries
 
 CELLS = ["true_positives", "false_positives", "false_negatives", "true_negatives"]
+RANDOM = {"release_policy": "random_rounding", "rounding_base": 10}
 SQUARE = [[0, 0], [2, 0], [2, 2], [0, 0]]
 
 
@@ -33,10 +35,31 @@ def test_a_blurred_value_reads_the_same_with_a_person_more_or_fewer():
     assert (shown["ci_upper"] >= true["ci_upper"]).all()
 
 
+@pytest.mark.parametrize(
+    ("se", "step"), [(2, 1), (3.99, 1), (4, 2), (10, 5), (19.9, 5), (20, 10), (0.004, 0.002), (2000, 1000), (0, None)]
+)
+def test_a_precise_step_is_the_coarsest_within_half_a_standard_error(se, step):
+    sql = render("select {{ epimart.precise_step('$1::double') }}")
+    assert connect().execute(sql, [se]).fetchall() == [(step,)]
+
+
+@pytest.mark.parametrize(
+    ("step", "expected"),
+    [(5, [0, 5, 10, 10, 15, 15, 25]), (10, [0, 10, 10, 10, 10, 20, 20]), (2, [0, 2, 8, 12, 14, 16, 24])],
+)
+def test_counts_are_rounded_to_the_nearest_multiple_and_never_to_zero(step, expected):
+    counts = [0, 1, 8, 12, 13, 15, 23]
+    sql = "select {{ epimart.rounded_count('n', 0) }} from unnest($1) as a(n), disclosure_settings as settings"
+    shown = connect({"release_policy": "rounding", "rounding_base": step}).execute(
+        render(sql) + " order by n", [counts]
+    )
+    assert [n for (n,) in shown.fetchall()] == expected == list(Policy(round_to=step).rounded(np.array(counts)))
+
+
 def test_random_rounding_is_unbiased_and_repeatable():
-    sql = "select n, key, {{ epimart.randomly_rounded('n', 'key') }} as shown"
+    sql = "select n, key, {{ epimart.rounded_count('n', 'key') }} as shown"
     sql += " from range(10, 21) as a(n), range(4000) as b(key), disclosure_settings as settings order by all"
-    first, second = (connect({"rounding_base": 10}).sql(render(sql)).df() for _ in range(2))
+    first, second = (connect(RANDOM).sql(render(sql)).df() for _ in range(2))
     pd.testing.assert_frame_equal(first, second)
     assert set(first["shown"]) == {10, 20}
     # The standard error of each mean is at most 5 / √4000 = 0.08.
@@ -59,7 +82,8 @@ def test_subtraction_gives_back_no_small_count_of_a_validation(false_positives, 
     tables.loc["all"] = tables.sum()
     mart = tables.rename_axis("jurisdiction").reset_index()
     mart = mart.assign(condition="c", statistic="ppv", estimate=0.9, ci_lower=0.8, ci_upper=1, jurisdiction_count=1)
-    released = run_model("released_claims_validation", claims_validation=mart.assign(note="n"))
+    marts = dict.fromkeys(["claims_validation", "claims_rounded_validation"], mart.assign(note="n"))
+    released = run_model("released_claims_validation", **marts)
     hidden = released[released["is_suppressed"]]
     assert list(hidden["jurisdiction"]) == expected
     assert hidden[[*CELLS, "estimate", "ci_lower", "ci_upper"]].isna().all(axis=None)

@@ -1,0 +1,64 @@
+"""Further hiding under rounding: the few counts that must go because ranges, taken together, would pin a small one."""
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from scipy import sparse
+
+from epimart.disclosure.counts import Counts, list_counts
+from epimart.disclosure.moves import distinct, first_possible, is_impossible, outcome
+from epimart.disclosure.parts import Parts
+from epimart.disclosure.policy import Policy
+from epimart.disclosure.search import FALL, NO_LONGER_SMALL, PRICE, RISE, ROOM, UNLIMITED, Lists, search
+from epimart.disclosure.table import Integers, Table, matrix
+
+
+def hide_further(frame: pd.DataFrame, policy: Policy) -> pa.Table:
+    """Like `secondary.suppress`, for a reader who knows each shown count only as a range."""
+    table = Table(frame)
+    parts = Parts(table, policy.protect_across_conditions)
+    counts, rows = list_counts(frame, table, policy), parts.rows()
+    transfers, from_old = parts.transfers()
+    number, examples = distinct(counts, rows, transfers)
+    limits = _limits(counts, table, policy, number, examples)
+    is_sensitive = np.bincount(number, counts.is_sensitive) > 0
+
+    effect = sparse.csc_array(counts.sums[examples] @ rows)
+    smallest = effect @ transfers.tocsc()
+    # Every sensitive count needs a move that is possible, so that hiding can always make way for one.
+    blocked = np.flatnonzero(is_impossible(smallest, limits[:, ROOM]))
+    possible = first_possible(effect, parts.changes(blocked), limits[:, ROOM])
+    new_for_old = effect @ (transfers + from_old).tocsc()[:, np.unique(from_old.indices)]
+    moves = sparse.hstack([smallest, new_for_old, possible], format="csc")
+
+    steps, is_hidden = search(_lists(moves), _lists(moves.tocsr()), limits, is_sensitive)
+    alternative, move, sign = steps.T
+    alternatives = moves @ matrix(move, alternative, (moves.shape[1], alternative.max(initial=0) + 1), sign)
+    is_hidden = ((is_hidden[number] & (counts.value > 0)) | ~counts.is_wanted)[: 2 * table.size]
+    return outcome(frame, table, is_hidden, sparse.csr_array(alternatives), number)
+
+
+def _limits(counts: Counts, table: Table, policy: Policy, number: Integers, examples: Integers) -> Integers:
+    """For each distinct count, the tightest limits of those that it stands for."""
+    value = counts.value
+    least, most = policy.range_of(policy.rounded(value))
+    # Nearly every hidden count is small, and a reader will guess as much. At a threshold of 2, that is to know it.
+    is_small = (np.arange(len(value)) < 2 * table.size) & (value > 0) & (value < policy.suppress_below)
+    is_small &= policy.suppress_below > 2
+    each = {
+        ROOM: counts.room,
+        FALL: np.where(counts.is_wanted, np.minimum(value - least, counts.room), counts.room),
+        RISE: np.select([counts.is_wanted, is_small], [most - value, policy.suppress_below - 1 - value], UNLIMITED),
+    }
+    limits = np.full((len(examples), 4), UNLIMITED)
+    for column, values in each.items():
+        np.minimum.at(limits[:, column], number, values)
+    # A count costs the rates that it takes with it, and a total more than one of its parts.
+    totals = 1 * table.has("jurisdiction", "all") + table.has("sex", "all") + table.is_pooled
+    limits[:, PRICE] = np.bincount(number[: 2 * table.size], np.tile(3**totals, 2), len(examples))
+    limits[number[is_small], PRICE] = NO_LONGER_SMALL
+    return limits
+
+
+def _lists(moves: sparse.csr_array | sparse.csc_array) -> Lists:
+    return moves.indptr.astype(np.int64), moves.indices.astype(np.int64), moves.data.astype(np.int64)
