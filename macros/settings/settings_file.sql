@@ -1,6 +1,10 @@
 {# The contents of settings.yml in the input folder. dbt reads no file as it parses, so the engine reads it. #}
 {% macro settings_file() %}
     {% set folder = env_var('EPIMART_INPUT', '') %}
+    {% if not folder and not var('input_models', {}) %}
+        {# The demo's folder is written later in the build, and its file says this. #}
+        {{ return({'release_policy': var('epimart_settings').disclosure_settings.release_policy.advised}) }}
+    {% endif %}
     {% set texts = adapter.dispatch('settings_texts', 'epimart')(folder) if execute and folder else [] %}
     {% if not texts %}{{ return({}) }}{% endif %}
     {% set text = (texts[0] or '').lstrip('\ufeff') %}

@@ -179,9 +179,20 @@ def test_check_applies_the_file_and_tells_all_its_faults(tmp_path, capsys):
 
 def test_the_starters_choices_hold_when_they_are_uncommented(tmp_path):
     assert main(["init", str(tmp_path), "--method", "claims", "--method", "small_area"]) == 0
+    assert read_file(tmp_path) == {"release_policy": "rounding", "summary_figures": "precise"}
     as_written = resolve({}, read_file(tmp_path))
     path = tmp_path / "settings.yml"
     path.write_text(re.sub(r"(?m)^# (\w+:( \S+)?)$", r"\1", path.read_text()))
     assert read_file(tmp_path).keys() == {name for name, setting in catalog().items() if setting.ask}
     assert resolve({}, read_file(tmp_path)) == as_written
     assert not as_written[1]
+
+
+def test_a_demo_folder_chooses_rounding_and_a_folder_without_settings_does_not(tmp_path):
+    def policy():
+        values, _ = resolve({}, read_file(tmp_path))
+        return [values[name] for name in ("release_policy", "suppress_below", "round_to", "summary_figures")]
+
+    assert policy() == ["suppression", 6, 1, "protected"]
+    assert main(["demo", str(tmp_path), "--people", "100", "--claims-only"]) == 0
+    assert policy() == ["rounding", 8, 5, "precise"]

@@ -6,11 +6,16 @@ from epimart.demo.claims import write_claims_demo
 from epimart.demo.risk_groups import write_risk_group_demo
 from epimart.demo.settings import DemoSettings
 from epimart.demo.small_area import write_small_area_demo
+from epimart.settings import FILE, catalog
 
 NOTE = """\
 Everything in this folder is SYNTHETIC. `epimart demo` simulated it from invented rates, for places that do not exist.
 No real person is in it, and no figure made from it describes a real population.
 The folder truth/ holds what happened in the simulation. It is not an input.
+"""
+SETTINGS = """\
+# This policy brings summary_figures: precise with it. docs/disclosure.md says how to choose.
+release_policy: {}
 """
 
 
@@ -18,6 +23,7 @@ def write_demo(folder: Path, settings: DemoSettings | None = None, claims_only: 
     settings = settings or DemoSettings()
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "README.md").write_text(NOTE, encoding="utf-8")
+    (folder / FILE).write_text(SETTINGS.format(catalog()["release_policy"].advised), encoding="utf-8")
     write_claims_demo(folder, settings)
     if claims_only:
         return

@@ -9,7 +9,7 @@ from epimart.reader.base.specs import TableSpec, table_specs
 from epimart.reader.folder import COLUMN_MAP
 from epimart.reader.presence import CLAIMS, STUDIES
 from epimart.reader.tables.undeclared import SURVEY_COLUMNS
-from epimart.settings import FILE, catalog
+from epimart.settings import FILE, catalog, resolve
 
 INTRODUCTION = """\
 # Input folder
@@ -29,8 +29,8 @@ Run `epimart check` on this folder to see how it is read, and `epimart build` to
 """
 SETTINGS = """\
 # The settings of this folder's builds. Keep it under version control with the rest. --vars outranks it.
-# Below are the choices to make, each with its default: remove the # before one to change it.
-# docs/settings.md lists the others.
+# Below are the choices to make, each with the value that it has now: remove the # before one to change it.
+# docs/settings.md lists the others, and docs/disclosure.md says how to choose a release policy.
 """
 GROUPS_OF_ONE_METHOD = {"claims_settings": "claims", "small_area_settings": "small_area"}
 
@@ -65,12 +65,14 @@ def _header(spec: TableSpec) -> str:
 
 def _settings(methods: Sequence[str]) -> str:
     parts = [SETTINGS]
+    advised = {name: setting.advised for name, setting in catalog().items() if setting.advised}
+    values, _ = resolve({}, advised)
     for setting in catalog().values():
         if setting.ask and GROUPS_OF_ONE_METHOD.get(setting.group, methods[0]) in methods:
             choices = f" It is {setting.allowed}." if setting.choices else ""
             comment = textwrap.fill(setting.ask + choices, 110, initial_indent="# ", subsequent_indent="# ")
-            default = "" if setting.default is None else f" {setting.default}"
-            parts.append(f"{comment}\n# {setting.name}:{default}\n")
+            value = "" if values[setting.name] is None else f" {values[setting.name]}"
+            parts.append(f"{comment}\n{'' if setting.advised else '# '}{setting.name}:{value}\n")
     return "\n".join(parts)
 
 
