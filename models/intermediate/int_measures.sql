@@ -18,4 +18,4 @@ from (
     ('hospitalized_', 'hospitalized_', 1000, true, true, 'stays', 'hospital_stays'),
     ('reference_positive', null, null, true, true, null, null),
     ('reference_negative', null, null, true, true, null, null)
-) as measures (measure, rate, per, counts_people, is_by_case_status, needs, input_table)
+) as measures (measure, rate, per, counts_people, is_by_case_status, needs, input_table)  -- noqa: AL05

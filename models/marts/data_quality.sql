@@ -73,8 +73,9 @@ checks as (
 select
     input_table,
     check_name as "check",
-    row_count as "rows",  -- noqa: RF06
+    cast(sum(row_count) as bigint) as "rows",  -- noqa: RF06
     action,
-    example_location
+    min(example_location) as example_location
 from checks
+group by input_table, check_name, action
 order by input_table, list_position(['read', 'used', 'set aside', 'kept'], action), check_name

@@ -15,7 +15,7 @@ checks as (
     -- The models count as read only the rows that reach them.
     select
         input_table,
-        if(input_table in {{ uncounted }}, 'read', 'read, and not chosen') as check_name,
+        'read' as check_name,
         row_count,
         'read' as action,
         null as example_location

@@ -12,30 +12,34 @@ with registry as (
 -- Each row bounds the birth and the death, so a day on one row settles a year or a month on another.
 bounded as (
     select
-        jurisdiction,
-        person_id,
-        min(birth_date) filter (where has_birth_date) as birth_date,
-        max({{ epimart.first_possible_day('registry', 'birth_date') }}) filter (where has_birth_date) as born_from,
-        min({{ epimart.last_possible_day('registry', 'birth_date') }}) filter (where has_birth_date) as born_by,
+        registry.jurisdiction,
+        registry.person_id,
+        min(registry.birth_date) filter (where registry.has_birth_date) as birth_date,
+        max({{ epimart.first_possible_day('registry', 'birth_date') }}) filter (where registry.has_birth_date)
+            as born_from,
+        min({{ epimart.last_possible_day('registry', 'birth_date') }}) filter (where registry.has_birth_date)
+            as born_by,
         max({{ epimart.first_possible_day('registry', 'death_date') }}) as died_from,
         min({{ epimart.last_possible_day('registry', 'death_date') }}) as died_by,
         max({{ epimart.last_possible_day('registry', 'death_date') }}) as latest_death_date,
         max(coalesce({{ epimart.last_possible_day('registry', 'coverage_end') }}, date '9999-12-31')) as covered_until,
         -- The latest span's sex, with F before M before X on a tie, as one integer to maximize.
-        max({{ epimart.day_number('coverage_start') }} * 4 + 4000000 + instr('XMF', sex)) % 4 as sex_number,
-        bool_or(sex = 'F') and bool_or(sex <> 'F') or bool_or(sex = 'M') and bool_or(sex = 'X') as has_several_sexes
+        max({{ epimart.day_number('registry.coverage_start') }} * 4 + 4000000 + instr('XMF', registry.sex)) % 4
+            as sex_number,
+        bool_or(registry.sex = 'F') and bool_or(registry.sex <> 'F')
+        or bool_or(registry.sex = 'M') and bool_or(registry.sex = 'X') as has_several_sexes
     from registry
-    group by jurisdiction, person_id
+    group by registry.jurisdiction, registry.person_id
 ),
 
 vague_births as (
     select distinct
-        jurisdiction,
-        person_id,
+        registry.jurisdiction,
+        registry.person_id,
         {{ epimart.first_possible_day('registry', 'birth_date') }} as born_from,
-        birth_date
+        registry.birth_date
     from registry
-    where _birth_date_precision is not null
+    where registry._birth_date_precision is not null
 ),
 
 records as (
@@ -43,9 +47,9 @@ records as (
         ('registry', 'coverage_start'), ('registry', 'coverage_end'), ('registry', 'death_date'),
         (ref('stg_physician_claims'), 'service_date'), (ref('stg_hospital_stays'), 'admission_date')
     ] %}
-        select jurisdiction, person_id, {{ epimart.last_possible_day('records', column) }} as day
+        select records.jurisdiction, records.person_id, {{ epimart.last_possible_day('records', column) }} as day
         from {{ table }} as records
-        where _problem is null
+        where records._problem is null
         {{ 'union all' if not loop.last }}
     {% endfor %}
 ),

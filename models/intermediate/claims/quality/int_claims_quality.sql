@@ -99,29 +99,47 @@ remarks as (
     from {{ ref('int_stay_matches') }}
     where is_system_unknown
     union all
-    select 'registry' as input_table, reason || ': not counted', count(*), 'person_id ' || min(person_id)
+    select
+        'registry' as input_table,
+        reason || ': not counted' as remark,
+        count(*) as row_count,
+        'person_id ' || min(person_id) as location
     from deaths
     group by reason
     union all
-    select 'physician_claims' as input_table, remark, records, null from {{ ref('int_claim_values') }}
+    select 'physician_claims' as input_table, remark, records as row_count, null as location
+    from {{ ref('int_claim_values') }}
     union all
-    select 'hospital_stays' as input_table, remark, count(*), null
+    select 'hospital_stays' as input_table, remark, count(*) as row_count, null as location
     from {{ ref('int_stay_rows') }}
     where problem is null
     group by remark
     union all
-    select 'hospital_stays' as input_table, 'further row of a stay: merged', sum(row_count - 1), null from stays
+    select
+        'hospital_stays' as input_table,
+        'further row of a stay: merged' as remark,
+        sum(row_count - 1) as row_count,
+        null as location
+    from stays
     union all
-    select 'hospital_stays' as input_table, 'overlaps or meets an earlier stay: one episode', count(*), null
+    select
+        'hospital_stays' as input_table,
+        'overlaps or meets an earlier stay: one episode' as remark,
+        count(*) as row_count,
+        null as location
     from stays
     where admission_date > episode_start
     {% for table, uses in [('physician_claims', 'on_claims'), ('hospital_stays', 'on_stays')] %}
         union all
-        select '{{ table }}' as input_table, 'diagnosis is no ICD code: matches no ICD list', {{ uses }}, 'code ' || code
+        select
+            '{{ table }}' as input_table,
+            'diagnosis is no ICD code: matches no ICD list' as remark,
+            {{ uses }} as row_count,
+            'code ' || code as location
         from codes
     {% endfor %}
     union all
-    select input_table, 'code_system is other: matches no list', records, null
+    select input_table, 'code_system is other: matches no list' as remark, records as row_count, null as location
     from {{ ref('int_code_systems') }}
     where code_type = 'diagnosis' and code_system = 'other'
 ),

@@ -7,15 +7,15 @@ doubtful as (select doubtful_key from {{ ref('int_claim_tallies') }} where doubt
 
 -- A key's last 16 bits hold the year. Without them it finds the person, and no date has to be taken apart.
 wanted as (
-    select *
+    select claims.*
     from {{ ref('stg_physician_claims') }} as claims
     where
-        (case when _problem is null then {{ epimart.person_hash('claims') }} else 0 end | 65535)
+        (case when claims._problem is null then {{ epimart.person_hash('claims') }} else 0 end | 65535)
         in (select doubtful.doubtful_key | 65535 from doubtful)
         {% for field in fields %}
-            or {{ field }} in (select matches.code from matches where matches.code_type = 'diagnosis')
+            or claims.{{ field }} in (select matches.code from matches where matches.code_type = 'diagnosis')
         {% endfor %}
-        or diagnosis_text in (select matches.code from matches where matches.code_type = 'text')
+        or claims.diagnosis_text in (select matches.code from matches where matches.code_type = 'text')
 ),
 
 noted as (

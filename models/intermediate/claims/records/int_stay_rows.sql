@@ -12,9 +12,9 @@ with linked as (
         -- Such as 2081 for 2018. The margin leaves room for the longest real stays.
         stays.discharge_date > greatest(extract_end.last_day, stays.admission_date) + 730 as is_discharge_far,
         coalesce(
-            stays.code_system
+            stays.code_system,
             {% for diagnosis in diagnoses[:3] %}
-                , {{ epimart.code_system_by_shape('stays.' ~ diagnosis) }}
+                {{ epimart.code_system_by_shape('stays.' ~ diagnosis) }}{{ ',' if not loop.last }}
             {% endfor %}
         ) as shown_code_system
     from {{ ref('stg_hospital_stays') }} as stays
