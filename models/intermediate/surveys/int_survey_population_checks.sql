@@ -46,9 +46,9 @@ bad_request as (
             -- Such a population would also publish the number of respondents.
             when mean_weight < 2
                 then format(
-                    'the weights of surveys/{} average {:.2f}, so they do not count people. Derive weight from one '
-                    || 'that does, or give area_population', survey, mean_weight
-                )
+                        'the weights of surveys/{} average {:.2f}, so they do not count people. Derive weight from one '
+                        || 'that does, or give area_population', survey, mean_weight
+                    )
         end as fault
     from totals
 ),

@@ -72,7 +72,7 @@ select
         ('years_of_life_lost_ci_lower', 'years_lost - fewer_years'),
         ('years_of_life_lost_ci_upper', 'years_lost + more_years'),
     ] %}
-        if(is_precise, {{ epimart.to_step('compared.' ~ column, 'lost_step') }}, {{ from_released }}) as {{ column }},
+        if(is_precise, {{ epimart.to_step(column, 'lost_step') }}, {{ from_released }}) as {{ column }},
     {% endfor %}
     is_too_coarse as is_suppressed,
     if(is_too_coarse, null, is_imprecise or is_coarse or warning is not null) as is_unreliable,

@@ -65,9 +65,11 @@ select
     measure,
     is_standardized,
     {% for column, step, from_released in [
-        ('estimate', 'step', 'ratio'), ('ci_lower', 'lower_step', 'ratio / factor'), ('ci_upper', 'step', 'ratio * factor')
+        ('estimate', 'step', 'ratio'),
+        ('ci_lower', 'lower_step', 'ratio / factor'),
+        ('ci_upper', 'step', 'ratio * factor'),
     ] %}
-        if(is_suppressed, null, coalesce({{ epimart.to_step('steps.' ~ column, step) }}, {{ from_released }}))
+        if(is_suppressed, null, coalesce({{ epimart.to_step(column, step) }}, {{ from_released }}))
             as {{ column }},
     {% endfor %}
     is_suppressed,

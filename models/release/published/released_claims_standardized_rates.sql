@@ -32,7 +32,8 @@ exact as (
     select
         rates.* replace (crude.numerator as numerator, crude.denominator as denominator),
         settings.summary_figures = 'precise' as is_precise,
-        reaches.step_reach > 0 and (not is_precise or {{ epimart.is_small('reaches.fewest_people') }}) as has_bare_group,
+        reaches.step_reach > 0 and (not is_precise or {{ epimart.is_small('reaches.fewest_people') }})
+            as has_bare_group,
         rates.estimate = 0 and has_bare_group as is_bare_zero,
         is_bare_zero or (is_precise and has_bare_group and claims.interval_method <> 'anderson_rosenberg')
             as has_bare_limit,

@@ -29,6 +29,8 @@ headlines as (
     where totals.measure = 'mortality'
 ),
 
+-- The first select names the columns of them all.
+-- noqa: disable=AL03
 lines as (
     select
         1 as line,
@@ -77,16 +79,16 @@ lines as (
     union all
     select
         unnest([13, 14]),
-        unnest(['{{ exposed }}', if(pinned_in_closed_cohort > 0, 'Warning', null)]),
+        unnest(['{{ exposed }}', if(paired.pinned_in_closed_cohort > 0, 'Warning', null)]),
         unnest([
             'from two years together',
             'hidden counts at all ages follow from two years together, since no case comes or goes. '
             || if(settings.release_policy = 'suppression', 'Set release_policy: rounding', 'Raise round_to')
             || ' to blur them'
         ]),
-        unnest([pinned, pinned_in_closed_cohort]),
-        small_counts
-    from {{ ref('review_two_years') }}
+        unnest([paired.pinned, paired.pinned_in_closed_cohort]),
+        paired.small_counts
+    from {{ ref('review_two_years') }} as paired
     cross join settings
     union all
     select 15, 'Warning', 'round_to does nothing under suppression. Set release_policy: rounding', null, null

@@ -67,12 +67,13 @@ counts as (
             bool_or(
                 greatest(ceil({{ least_events }} - 1e-6), 1)
                 = least(floor({{ most_events }} + 1e-6), settings.suppress_below - 1)
-            ) as {{ name }}{{ ',' if not loop.last }}
+            ) as {{ name }},
         {% endfor %}
+        remainders.youngest
     from remainders
     cross join settings
     where {{ epimart.is_small('remainders.events') }}
-    group by {{ epimart.key_columns(apart_from=ages) }}, youngest
+    group by {{ epimart.key_columns('remainders', apart_from=ages) }}, remainders.youngest
 ),
 
 -- One more death in a group costs about its width in years, over its people, times the life expectancy.

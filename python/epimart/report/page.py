@@ -49,6 +49,7 @@ def write_report(release_database: Path, output: Path) -> None:
     page = _template().render(
         **printed,
         setting=settings,
+        rounded_counts=wording.rounded_counts(settings),
         data=_script_json(data),
         style=_asset("assets/report.css"),
         scripts=scripts,

@@ -1,6 +1,7 @@
 """Names and numbers as the page prints them. scripts/wording.js words the charts' numbers alike."""
 
 import re
+from collections.abc import Mapping
 from decimal import ROUND_HALF_UP, Decimal
 
 from epimart.report.packing import shorten
@@ -21,6 +22,7 @@ LABELS = {
     "who_2000_2025": "WHO 2000–2025",
     "youden_index": "Youden's index",
 }
+WAYS_OF_ROUNDING = {"rounding": "to the nearest", "random_rounding": "at random to"}
 ACRONYMS = {"bmi", "chd", "ckd", "copd", "hiv"}
 
 
@@ -30,6 +32,13 @@ def label(name: str) -> str:
         return LABELS.get(name, name)
     text = " ".join(word.upper() if word in ACRONYMS else word for word in name.split("_"))
     return text[0].upper() + text[1:]
+
+
+def rounded_counts(settings: Mapping[str, str]) -> str:
+    """What the release's policy does to the counts that it shows, or nothing."""
+    way = WAYS_OF_ROUNDING.get(settings.get("release_policy", ""))
+    step = settings.get("round_to", 10)
+    return f"Counts from health records are rounded {way} {step}, and may not add up." if way else ""
 
 
 def sentence(text: str) -> str:

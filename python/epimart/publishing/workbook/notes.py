@@ -76,15 +76,11 @@ def _marks(settings: Mapping[str, str]) -> dict[str, str]:
 
 def _policy(settings: Mapping[str, str]) -> dict[str, str]:
     policy, below = settings["release_policy"], int(settings["suppress_below"])
-    way = {"rounding": "to the nearest", "random_rounding": "at random to"}.get(policy)
     terms = {"Policy": wording.label(policy)}
     if below > 1:
         terms["Small counts"] = f"Counts from 1 to {below - 1} are hidden, with others that would give them away."
-    if way:
-        terms["Other counts"] = (
-            f"Counts from health records are rounded {way} {settings.get('round_to', 10)}, and may not add up."
-            " Crude rates come from those counts."
-        )
+    if rounded := wording.rounded_counts(settings):
+        terms["Other counts"] = f"{rounded} Crude rates come from those counts."
     if settings.get("summary_figures") == "precise":
         terms["Summary figures"] = (
             "Age-standardized rates, their ratios, life expectancy, years of life lost and direct estimates come from"
