@@ -144,7 +144,7 @@ def bad_configuration(refused):
             """,
         "code_sets": """
             code_set,code_system,code_from,code_to
-            a,snomed,123,
+            a,read,123,
             b,icd10,E10–E14,
             c,icd9,250.x,
             d,icd10,E11.x,
@@ -214,7 +214,7 @@ def test_a_missing_file_a_missing_column_and_a_cut_parquet_file_are_named(refuse
         ({"interval_method": "fay"}, "It must be one of anderson_rosenberg, fay_feuer, tiwari"),
         ({"year_start_month": 13}, "year_start_month cannot be '13'. It must be a whole number from 1 to 12"),
         ({"confidence_level": 95}, "confidence_level cannot be '95'. It must be a number above 0 and below 1"),
-        ({"supress_below": 10, "run_date": "2009-01-01"}, "no setting supress_below. Did you mean suppress_below?"),
+        ({"supress_below": 10}, "no setting supress_below. Did you mean suppress_below?"),
     ],
 )
 def test_a_bad_setting_lists_what_is_allowed(refused, variables, message):
