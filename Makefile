@@ -1,20 +1,24 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+MARKS ?= not slow and not long
 INSTALL := $(BIN)/python -m pip install --quiet
 
-.PHONY: build test test-slow lint lint-js install constraints clean
+.PHONY: build test test-slow test-long lint lint-js install constraints clean
 
 build: install
 	$(BIN)/dbt build
 
 # pytest builds the demo, which runs dbt's unit and data tests too.
 test: install
-	$(BIN)/pytest -m "not slow" -n 2 --dist loadfile
+	$(BIN)/pytest -m "$(MARKS)" -n 2 --dist loadfile
 
 # Also needs Java 17 or later, Chromium and git.
 test-slow: $(VENV)/.spark
-	$(BIN)/pytest -m slow -n 2 --dist loadfile
+	$(BIN)/pytest -m "slow and not long" -n 2 --dist loadfile
+
+test-long: $(VENV)/.spark
+	$(BIN)/pytest -m long -n 2 --dist loadfile
 
 lint: install lint-js
 	$(BIN)/ruff check .

@@ -90,7 +90,7 @@ class Builder:
         command += ["--target-path", folder / "target", "--log-path", folder / "logs", "--no-use-colors"]
         command += ["--select", select] if select else []
         command += [] if unit_tests else ["--exclude-resource-type", "unit_test"]
-        command += [] if unit_tests else ["--no-write-json", "--log-level-file", "none"]
+        command += [] if unit_tests else ["--no-write-json", "--log-level-file", "info"]
 
         # Parsing is half of a small build, and dbt can reuse it wherever the vars are the same.
         parsed = folder / "target" / "partial_parse.msgpack"

@@ -11,7 +11,7 @@ from harness import PROJECT
 
 DOCS = PROJECT / "docs"
 PAGES = [PROJECT / "README.md", *sorted(DOCS.glob("*.md")), PROJECT / "tests" / "spec" / "README.md"]
-METHODS = ["claims", "life-tables", "forecasts", "validation", "risk-groups", "small-areas", "disclosure"]
+METHODS = ["claims", "life-tables", "forecasts", "validation", "risk-groups", "small-areas"]
 
 
 def text(page):

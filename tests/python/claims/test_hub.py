@@ -76,7 +76,7 @@ def test_a_hub_with_its_own_extracts_gives_the_marts_of_one_build(build, country
     assert "Warning" not in hub.log
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_a_hub_with_only_submissions_gives_the_marts_of_one_build(build, country, site, demo, tmp_path):
     folder = hub_folder(country, tmp_path)
     for file in map(Path, ["alder.parquet", "birch.csv", "cedar.parquet"]):

@@ -5,7 +5,7 @@ from claims_histories import FIRST_YEAR, LAST_YEAR, random_extract
 from claims_messes import write_messy
 
 
-@pytest.mark.parametrize(("seed", "month"), [(3, 4), (4, 9)])
+@pytest.mark.parametrize(("seed", "month"), [(3, 4), pytest.param(4, 9, marks=pytest.mark.long)])
 def test_a_messy_extract_gives_the_tidy_ones_cases_and_counts(build, tmp_path, seed, month):
     extract = random_extract(seed, people=700)
     cases, counts, _ = work_out(extract, month)

@@ -78,6 +78,7 @@ def test_check_finds_a_broken_join(tmp_path, epimart):
     assert epimart("check", tmp_path, "--vars", "{max_unusable_share: 0.25, run_in_years: 0}")[0] == 0
 
 
+@pytest.mark.long
 def test_check_reads_the_start_of_a_large_file_unless_asked(tmp_path, epimart, monkeypatch):
     monkeypatch.setattr(delimited, "PREVIEW_BLOCKS", 1)
     claims = CLAIMS + "1,2003-01-01,250\n" * 130_000 + "1,2003-01-01,250,401\n"
@@ -145,6 +146,7 @@ def test_init_writes_a_folder_that_passes_the_check(tmp_path, epimart, methods):
     assert status == 0 and "Warnings" not in output
 
 
+@pytest.mark.long
 def test_check_refuses_a_setting_as_the_build_does(tmp_path, epimart):
     status, output = epimart("check", write_files(tmp_path, {}), "--vars", "{forecast_years: 99}")
     assert status == 1 and "- The setting forecast_years cannot be '99'. It must be a whole number" in output

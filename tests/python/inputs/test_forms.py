@@ -53,7 +53,7 @@ def test_sas_data_sets(tmp_path):
     assert_same_rows(read(folder), sample_tables(1, 12))
 
 
-@pytest.mark.parametrize("seed", [*range(12), *(pytest.param(n, marks=pytest.mark.slow) for n in range(12, 60))])
+@pytest.mark.parametrize("seed", [*range(12), *(pytest.param(n, marks=pytest.mark.long) for n in range(12, 60))])
 def test_random_tables_in_random_forms(tmp_path, seed):
     rng = random.Random(seed)
     choices = {name: rng.choice(options) for name, options in CHOICES.items()}

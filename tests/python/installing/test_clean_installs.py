@@ -10,7 +10,7 @@ from epimart.sql import literal
 from harness import PROJECT
 from installing_helpers import host_project, query, run, snapshot
 
-pytestmark = pytest.mark.slow
+pytestmark = pytest.mark.long
 
 
 class Environment:

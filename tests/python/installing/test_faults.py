@@ -92,7 +92,7 @@ def stop_build(folder, extract, at, how):
     return process.returncode, rest
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_after_every_fault_the_release_is_whole_and_the_next_build_recovers(demo, tmp_path):
     # The demo's tables stand for a user's last build, so that only rebuilding can rid the warehouse of them.
     folder = copy_of(demo, tmp_path / "work")

@@ -113,7 +113,7 @@ def test_a_partial_build_leaves_the_release_and_says_so(build, demo, tmp_path):
     assert snapshot(built.release) == snapshot(demo.release)
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_a_failed_test_leaves_the_release_and_the_next_build_replaces_it(demo, tmp_path):
     project = tmp_path / "project"
     for name in ["macros", "models", "seeds", "tests/dbt"]:

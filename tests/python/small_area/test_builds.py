@@ -98,7 +98,7 @@ def test_the_brfss_example_against_the_raw_file(build, public_data, tmp_path):
     assert built.rows("select bool_and(is_converged) from marts.small_area_estimates") == [(True,)]
 
 
-@pytest.mark.slow
+@pytest.mark.long
 @pytest.mark.skipif(available_cores() < 2 or not hasattr(os, "sched_setaffinity"), reason="needs Linux and two cores")
 def test_the_marts_are_the_same_on_one_core_and_on_all(build, tmp_path):
     generator = np.random.default_rng(8)

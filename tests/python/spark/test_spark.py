@@ -151,6 +151,7 @@ def test_spark_hands_duckdb_the_counts_that_duckdb_makes(engines):
     pd.testing.assert_frame_equal(from_spark.frame("from marts.claims_counts order by all"), expected)
 
 
+@pytest.mark.long
 def test_codes_stored_as_numbers_are_refused(tmp_path):
     extract = random_extract(4, people=20)
     for row in extract["physician_claims"]:
@@ -160,6 +161,7 @@ def test_codes_stored_as_numbers_are_refused(tmp_path):
     assert "physician_claims.parquet: diagnosis_1 is stored as double" in done.stdout
 
 
+@pytest.mark.long
 def test_a_delta_folder_is_refused(tmp_path):
     folder = write_extract(random_extract(4, people=20), tmp_path / "in", "parquet")
     log = folder / "hospital_stays" / "2003" / "_delta_log"
