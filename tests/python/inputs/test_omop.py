@@ -93,7 +93,7 @@ def diabetes_by_hand(folder):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["omop_synpuf", "omop_mimic"])
+@pytest.mark.parametrize("name", ["omop_synpuf", pytest.param("omop_mimic", marks=pytest.mark.long)])
 def test_public_cdms_give_the_cases_found_by_hand(build, public_data, tmp_path, name):
     source = public_data / "data" / name
     shutil.copytree(PROJECT / "examples" / "claims_omop", tmp_path, dirs_exist_ok=True)
