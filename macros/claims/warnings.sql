@@ -18,8 +18,10 @@
     end
 {%- endmacro %}
 
-{# The one code that is a remark and no warning. #}
+{# The codes that are remarks and no warnings. A lapsing condition is one whose cases need not stay cases. #}
 {% macro shared_census_code() %}'shared_census_group'{% endmacro %}
+{% macro lapsing_code() %}'lapsing'{% endmacro %}
+{% macro remark_codes() %}({{ epimart.shared_census_code() }}, {{ epimart.lapsing_code() }}){% endmacro %}
 
 {% macro has_note_code(code) -%}
     coalesce(instr(';' || note_codes || ';', ';' || {{ code }} || ';') > 0, false)

@@ -24,4 +24,4 @@ select
 from coded
 cross join sites
 cross join (values (false), (true)) as levels (is_total)
-where coded.code <> {{ epimart.shared_census_code() }}
+where coded.code not in {{ epimart.remark_codes() }}

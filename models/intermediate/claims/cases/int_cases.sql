@@ -63,6 +63,7 @@ select
     cases.condition,
     cases.case_date,
     {{ epimart.reporting_year('cases.case_date') }} as case_year,
+    9999 as last_year,
     rules.source as case_source
 from cases
 inner join rules on cases.condition = rules.condition and cases.precedence = rules.precedence

@@ -14,6 +14,7 @@
         minimum_age,
         {{ source.records }}_needed as needed,
         window_days,
+        cast(null as integer) as reference_years,
         {{ source.fields }} = 'all' as uses_all_fields,
         case when pregnancy_records in ('all', '{{ source.records }}') then pregnancy_code_set end
             as pregnancy_code_set,

@@ -84,7 +84,7 @@ warned_site as (
         site || ' comes with a warning for ' || {{ epimart.sorted_list('cast(year as string)') }} || ': '
         || {{ epimart.warning_words('code') }} || '. The site’s log has the cure.' as message
     from site_warnings
-    where code <> {{ epimart.shared_census_code() }}
+    where code not in {{ epimart.remark_codes() }}
     group by site, code
 ),
 

@@ -4,6 +4,8 @@ with age_groups as (select * from {{ ref('int_age_groups') }}),
 
 definitions as (select * from {{ ref('int_definition_hashes') }}),
 
+lapsing as (select distinct condition from {{ ref('int_case_rules') }} where reference_years is not null),
+
 warnings as (
     select jurisdiction, condition, year, measure, {{ epimart.sorted_list('code', ';') }} as codes
     from {{ ref('int_count_warnings') }}
@@ -68,13 +70,17 @@ select
     cast(count(*) over (partition by counts.jurisdiction, counts.condition) as integer) as site_rows,
     {{ epimart.counts_format_version() }} as format_version,
     nullif(concat_ws(
-        ';', warnings.codes, case when counts.is_shared_census then {{ epimart.shared_census_code() }} end
+        ';',
+        warnings.codes,
+        case when counts.is_shared_census then {{ epimart.shared_census_code() }} end,
+        case when lapsing.condition is not null then {{ epimart.lapsing_code() }} end
     ), '') as note_codes
 from counts
 cross join {{ ref('claims_settings') }} as settings
 inner join {{ ref('int_collection_periods') }} as periods on counts.jurisdiction = periods.jurisdiction
 inner join definitions as conditions on counts.condition = conditions.name and conditions.kind = 'condition'
 left join definitions as measures on counts.measure = measures.name and measures.kind = 'measure'
+left join lapsing on counts.condition = lapsing.condition
 left join warnings
     on counts.jurisdiction = warnings.jurisdiction and counts.condition = warnings.condition
         and counts.year = warnings.year and counts.measure = warnings.measure
