@@ -3,6 +3,8 @@ seeds:
   - name: case_definitions
     description: One row per condition. `diabetes` is the NDSS's 2008 rule; the others are the CCDSS's of 2024.
     config:
+      # Without it, dbt keeps the columns that an earlier release gave the table.
+      full_refresh: true
       column_types:
         condition: string
         code_set: string
@@ -18,6 +20,7 @@ seeds:
         pregnancy_days_after: integer
         pregnancy_age_from: integer
         pregnancy_age_to: integer
+        disease: string
 
   - name: code_sets
     description: One row per code, range of codes or diagnosis text in a set.

@@ -51,6 +51,9 @@ sources:
           - name: pregnancy_age_to
             data_type: integer
             description: The oldest. Empty means any.
+          - name: disease
+            data_type: text
+            description: What it is a definition of, so that two of one disease count once. Empty means its own name.
 
       - name: code_sets
         description: One row per code or range. A set named here replaces the whole shipped set of that name.

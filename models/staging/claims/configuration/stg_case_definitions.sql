@@ -2,12 +2,13 @@ with definitions as (
     {{ epimart.configuration_table('case_definitions', ['condition'], [
         'code_set', 'minimum_age', 'stays_needed', 'claims_needed', 'window_days', 'stay_fields', 'claim_fields',
         'pregnancy_code_set', 'pregnancy_records', 'pregnancy_days_before', 'pregnancy_days_after',
-        'pregnancy_age_from', 'pregnancy_age_to'
+        'pregnancy_age_from', 'pregnancy_age_to', 'disease'
     ]) }}
 )
 
 select
     definitions.condition,
+    coalesce(definitions.disease, definitions.condition) as disease,
     coalesce(definitions.code_set, definitions.condition) as code_set,
     definitions.minimum_age,
     definitions.stays_needed,
