@@ -13,6 +13,11 @@ def ratio(numerator: Any, denominator: Any, otherwise: Any = np.nan) -> np.ndarr
     return np.where(is_defined, numerator / np.where(is_defined, denominator, 1), otherwise)
 
 
+def onward(values: np.ndarray) -> np.ndarray:
+    """Sums over each age group and those above it."""
+    return values[..., ::-1].cumsum(axis=-1)[..., ::-1]
+
+
 def long_frame(axes: Mapping[str, Any], columns: Mapping[str, Any], keep: Any = True) -> pd.DataFrame:
     """One row per kept cell of the axes' grid. Each column, and `keep`, is broadcast over the grid."""
     shape = tuple(len(labels) for labels in axes.values())

@@ -47,8 +47,7 @@ def life_table(
     last_survival = surviving[..., -1]
     uses_hsieh = (last_survival > 0) & (last_survival <= HSIEH_SURVIVAL_LIMIT) & (closure == "hsieh" and width[-1] == 5)
     survival = np.where(uses_hsieh, last_survival, 0.5)
-    constant = ratio(1, death_rate[..., -1])
-    constant = np.where((constant > WILD_OPEN_EXPECTANCY) & (deaths[..., -1] < FEW_DEATHS), np.nan, constant)
+    constant = constant_hazard_expectancy(death_rate[..., -1], deaths[..., -1])
     expectancy[..., -1] = np.where(uses_hsieh, hsieh_expectancy(survival), constant)
     errors[..., -1, -1] = np.where(uses_hsieh, 0, ratio(constant, np.sqrt(deaths[..., -1])))
     errors[..., -1, -2] = np.where(uses_hsieh, _hsieh_error(survival, surviving_se[..., -1]), 0)
@@ -63,6 +62,12 @@ def life_table(
     ones = np.ones((*death_rate.shape[:-1], 1))
     survivors = RADIX * np.concatenate([ones, surviving.cumprod(axis=-1)], axis=-1)
     return LifeTable(np.concatenate([dying, ones], axis=-1), survivors, expectancy, errors, uses_hsieh)
+
+
+def constant_hazard_expectancy(death_rate: np.ndarray, deaths: np.ndarray) -> np.ndarray:
+    """The open group's life expectancy from its own rate, and NaN where too few deaths support it."""
+    expectancy = ratio(1, death_rate)
+    return np.where((expectancy > WILD_OPEN_EXPECTANCY) & (deaths < FEW_DEATHS), np.nan, expectancy)
 
 
 def hsieh_expectancy(survival: np.ndarray) -> np.ndarray:

@@ -1,9 +1,11 @@
 """Life tables for people with and without each condition, and the years of life between them."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
-from epimart.demography.arrays import long_frame, notes, stacked
+from epimart.demography.arrays import long_frame, notes, onward, stacked
 from epimart.demography.chiang import FEW_DEATHS, difference_se, life_table
 from epimart.demography.counts import (
     CASE,
@@ -57,7 +59,7 @@ def _condition_tables(
 ) -> pd.DataFrame:
     pooled = pooled_rates(counts, infant_rate)
     table = life_table(counts.age_from, pooled.rate, pooled.deaths_behind_rate, fractions, closure)
-    people_onward, deaths_onward = _onward(pooled.population), _onward(pooled.deaths)
+    people_onward, deaths_onward = onward(pooled.population), onward(pooled.deaths)
     lacks_deaths = np.isnan(pooled.deaths)
     lacks_cases = IS_CASE & (people_onward[..., :1] == 0)
     expectancy = np.where(lacks_cases | lacks_deaths, np.nan, table.life_expectancy)
@@ -70,17 +72,15 @@ def _condition_tables(
     errors = table.errors[..., CASE, :, :], table.errors[..., NON_CASE, :, :]
     lost_se = difference_se(*errors, is_shared=pooled.source[..., CASE, :] != "own")[..., None, :]
 
-    is_capped = _onward((table.death_probability == 1) & ~np.isnan(counts.age_to)) > 0
-    closes_early = counts.age_from[-1] < YOUNGEST_OPEN_GROUP
-    is_coarse = (_onward(counts.age_to - counts.age_from >= WIDEST_GROUP) > 0) | closes_early
-    is_doubtful = (expectancy[..., -1:] > DOUBTFUL_OPEN_EXPECTANCY) & (not closes_early)
+    is_capped = onward((table.death_probability == 1) & ~np.isnan(counts.age_to)) > 0
+    is_coarse, is_doubtful = weak_ages(counts, expectancy[..., -1:])
     is_small = (people_onward[..., :1] < SMALL_POPULATION) | (deaths_onward < FEW_DEATHS) | (se > LARGE_SE)
     is_explained = lacks_cases | lacks_deaths
     lacks_rate = np.isnan(pooled.rate) & ~is_explained
     note = {
         "Deaths were not supplied in all three years.": lacks_deaths,
         "No table: there are no cases.": lacks_cases & ~lacks_deaths,
-        "No death rate at this age or an older one.": ~is_known & (_onward(lacks_rate) > 0),
+        "No death rate at this age or an older one.": ~is_known & (onward(lacks_rate) > 0),
         "Too few deaths at the oldest ages to close the table.": ~is_known[..., -1:] & ~is_explained,
         "No death rate at a younger age, so no survivors.": np.isnan(table.survivors) & ~is_explained,
         "Imprecise: it rests on few people or deaths.": is_known & is_small,
@@ -95,15 +95,8 @@ def _condition_tables(
         "Cases outlive non-cases here.": lost < 0,
     }
 
-    has_window = window_sums(with_total(counts.is_reported, axis=0) > 0) == POOLED_YEARS
-    has_sex = with_total(with_total(counts.has_sex, axis=0), axis=1) > 0
-    axes = {
-        "jurisdiction": [*counts.jurisdictions, "all"],
-        "year": counts.years[POOLED_YEARS - 1 :],
-        "sex": [*SEXES, "all"],
-        "case_status": CASE_STATUSES,
-        "age_from": counts.age_from,
-    }
+    axes, has_table = table_axes(counts)
+    axes |= {"case_status": CASE_STATUSES, "age_from": counts.age_from}
     columns = {
         "condition": counts.condition,
         "age_to": counts.age_to,
@@ -125,9 +118,23 @@ def _condition_tables(
         "is_imprecise": is_known & (is_small | is_coarse | is_capped | is_doubtful),
         "note": notes(note),
     }
-    return long_frame(axes, columns, keep=(has_window[:, :, None] & has_sex[:, None, :])[..., None, None])
+    return long_frame(axes, columns, keep=has_table[..., None, None])
 
 
-def _onward(values: np.ndarray) -> np.ndarray:
-    """Sums over each age group and those above it."""
-    return values[..., ::-1].cumsum(axis=-1)[..., ::-1]
+def table_axes(counts: Counts) -> tuple[dict[str, Any], np.ndarray]:
+    """The labels of the pooled counts' first three axes, and which of their cells have a table."""
+    has_window = window_sums(with_total(counts.is_reported, axis=0) > 0) == POOLED_YEARS
+    has_sex = with_total(with_total(counts.has_sex, axis=0), axis=1) > 0
+    axes = {
+        "jurisdiction": [*counts.jurisdictions, "all"],
+        "year": counts.years[POOLED_YEARS - 1 :],
+        "sex": [*SEXES, "all"],
+    }
+    return axes, has_window[:, :, None] & has_sex[:, None, :]
+
+
+def weak_ages(counts: Counts, open_expectancy: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Where the age groups are too coarse to follow, and where the last one's years are too many to believe."""
+    closes_early = counts.age_from[-1] < YOUNGEST_OPEN_GROUP
+    is_coarse = (onward(counts.age_to - counts.age_from >= WIDEST_GROUP) > 0) | closes_early
+    return is_coarse, (open_expectancy > DOUBTFUL_OPEN_EXPECTANCY) & (not closes_early)

@@ -1,6 +1,7 @@
 """The death rates that go into life tables: pooled over three years, with stand-ins where a group has none."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -25,13 +26,8 @@ class PooledRates:
 
 def pooled_rates(counts: Counts, infant_rate: np.ndarray) -> PooledRates:
     # `all` takes the years in which a jurisdiction supplies both statuses, so that its two tables are comparable.
-    is_supplied = ~np.isnan(counts.population + counts.deaths).any(axis=(2, 3, 4), keepdims=True)
-
-    def pool(values: np.ndarray) -> np.ndarray:
-        total = np.where(is_supplied, values, 0).sum(axis=0, keepdims=True)
-        total = np.where(is_supplied.any(axis=0), total, np.nan)
-        return with_total(window_sums(np.concatenate([values, total])), axis=2)
-
+    is_supplied = supplied(counts.population + counts.deaths)
+    pool = partial(pooled, is_supplied=is_supplied)
     population, deaths = pool(counts.population), pool(counts.deaths)
     is_borrowed = IS_CASE & (population == 0)
     behind = np.where(is_borrowed, deaths[..., NON_CASE, None, :], deaths)
@@ -52,6 +48,18 @@ def pooled_rates(counts: Counts, infant_rate: np.ndarray) -> PooledRates:
     behind[..., :1] = ratio(expected**2, counted, otherwise=np.inf)
     source[..., :1] = np.where(pool(is_given * infants) > 0, "infant_death_rates", "all_infants")
     return PooledRates(population, deaths, rate, behind, source, jurisdiction_count)
+
+
+def supplied(values: np.ndarray) -> np.ndarray:
+    """Whether each jurisdiction's year has all its values."""
+    return ~np.isnan(values).any(axis=(2, 3, 4), keepdims=True)
+
+
+def pooled(values: np.ndarray, is_supplied: np.ndarray) -> np.ndarray:
+    """Sums over each window of years, with the totals of the sexes and of the jurisdictions that are supplied."""
+    total = np.where(is_supplied, values, 0).sum(axis=0, keepdims=True)
+    total = np.where(is_supplied.any(axis=0), total, np.nan)
+    return with_total(window_sums(np.concatenate([values, total])), axis=2)
 
 
 def window_sums(values: np.ndarray) -> np.ndarray:
