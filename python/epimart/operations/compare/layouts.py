@@ -34,6 +34,12 @@ LAYOUTS = PROVENANCE | {
         ("deaths", "population"),
         "life_expectancy",
     ),
+    "claims_health_expectancy": Layout(
+        ["condition", "statistic", "jurisdiction", "year", "sex", "age_from"], _ESTIMATE, (), "estimate"
+    ),
+    "claims_trends": Layout(
+        [*(name for name in _RATE if name != "year"), "case_status", "statistic", "first_year", "last_year"], _ESTIMATE
+    ),
     "claims_forecasts": Layout(
         ["condition", "jurisdiction", "scenario", "year", "sex", "age_group"],
         {"prevalent_cases": "ci", "incident_cases": "incident_cases_ci", "deaths": "deaths_ci"},
