@@ -16,7 +16,9 @@ early_diagnoses as (
         format(
             'Synthea writes a diagnosis once, so those before the collection period would be lost. To keep them, and '
             || 'report the last whole years, put in settings.yml: `first_year: {}`, `run_in_years: {}` and '
-            || '`last_year: {}`. Give each condition a rule with claims_needed 1 and minimum_age 1.',
+            || '`last_year: {}`. Let one record make a case: add case_definitions.csv with the header '
+            || '`condition,minimum_age,stays_needed,claims_needed` and rows such as `diabetes,1,1,1` and '
+            || '`hypertension,1,1,1`.',
             first_year, latest - 9 - first_year, latest - 1
         ) as message
     from years
@@ -27,7 +29,8 @@ no_snomed_lists as (
     select
         'Synthea codes in SNOMED CT, and code_sets lists none. Add code_sets.csv with the header '
         || '`code_set,code_system,code_from` and rows such as `diabetes,snomed,44054006` and '
-        || '`hypertension,snomed,59621000`. The example claims_synthea has more.' as message
+        || '`hypertension,snomed,59621000`. Name those conditions in settings.yml, as in '
+        || '`conditions: [diabetes, hypertension]`. The example claims_synthea has more.' as message
     from {{ ref('stg_code_sets') }}
     having count(*) filter (where code_system = 'snomed') = 0
 )
