@@ -100,3 +100,15 @@ def test_the_layout_is_told_by_its_columns_and_not_by_a_files_name(tmp_path):
     for name in ("eligibility", "patients"):
         (tmp_path / "own" / f"{name}.csv").write_text("member,from,to\n1,2020-01-01,2020-12-31\n")
     assert "input_layout" not in " ".join(read(tmp_path / "own").errors)
+
+
+def test_a_file_that_has_to_be_converted_keeps_a_column_under_its_older_name(tmp_path):
+    (tmp_path / "input").mkdir()
+    files = {
+        "eligibility": "patient_id,gender,birth_date,enrollment_start_date,enrollment_end_date\n"
+        "7,male,1950-01-20,2016-01-01,2018-12-31\n",
+        "medical_claim": "claim_id,claim_type,patient_id,claim_start_date,bill_type_code,diagnosis_code_1\n",
+    }
+    for name, text in files.items():
+        (tmp_path / "input" / f"{name}.csv").write_text(text, encoding="utf-16")
+    assert column(read(tmp_path / "input", input_layout="tuva"), "tuva_eligibility", "person_id") == ["7"]

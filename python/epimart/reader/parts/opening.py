@@ -81,6 +81,7 @@ def _keys_read(reading: Reading, table: str, expected: Sequence[str], rules: Seq
     if spec := table_specs(reading.settings.input_layout).get(table) or table_specs().get(table):
         if spec.keep_other_columns:
             return None
+        patterns |= {name_key(name) for column in spec.columns for name in column.other_names}
         patterns |= {rf"{expected_key(column.name)}\d*" for column in spec.columns if column.numbered}
         patterns |= set(map(name_key, AGE_LABEL_NAMES)) if spec.has("age_from", "age_to") else set()
     patterns |= {name_key(name) for rule in rules for name in rule.quoted_columns}
