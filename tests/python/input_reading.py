@@ -64,10 +64,12 @@ def follow_suggestions(folder, fill_in=()):
     values = iter(fill_in)
     for run in range(1, 6):
         reading = read(folder)
-        found = re.search(r"^(Save|Add|Replace) .*:\n\n((?:.+\n)+)", suggested(reading), re.MULTILINE)
+        found = re.findall(r"^(Save|Add|Replace) .* (\S+):\n\n((?:.+\n)+)", suggested(reading), re.MULTILINE)
         if not found:
             assert not reading.errors and not reading.warnings, (reading.errors, reading.warnings)
             return reading, run
-        with (folder / "column_map.csv").open("a" if found[1] == "Add" else "w", encoding="utf-8") as file:
-            file.write(re.sub("<fill in>", lambda _: next(values), found[2]))
-    raise AssertionError(found[0])
+        for action, name, lines in found:
+            (folder / name).parent.mkdir(exist_ok=True)
+            with (folder / name).open("a" if action == "Add" else "w", encoding="utf-8") as file:
+                file.write(re.sub("<fill in>", lambda _: next(values), lines))
+    raise AssertionError(found)

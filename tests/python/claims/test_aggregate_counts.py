@@ -1,6 +1,7 @@
 """Counts without records: the demo's, and invented ones in other age groups."""
 
 import shutil
+from pathlib import Path
 
 import duckdb
 import pandas as pd
@@ -8,6 +9,7 @@ import pytest
 
 from epimart.operations.check.folder import check_folder
 from epimart.report.extracts import CHARTED
+from input_reading import CLAIMS, REGISTRY, write_files
 
 HEADER = "jurisdiction,condition,year,sex,age_group,population,prevalent_cases,incident_cases,deaths,case_deaths\n"
 DEMO_COUNTS = """
@@ -152,7 +154,15 @@ def test_contradictions_stop_the_build_and_name_the_row(build, tmp_path):
     text += rows("overlap", {"20-49": "10,1,,,", "45+": "10,1,,,"}, sexes="F")
     text += rows("blank", {"20-49": "10,1,1,,", "50+": "10,1,,,"}, sexes="F")
     text += rows("summed", {"20+": "100,10,,,"}, ("East", "West")) + rows("summed", {"20+": "200,20,,,"}, ("Land",))
-    (tmp_path / "aggregate_counts.csv").write_text(HEADER + text)
+    # The registry has the jurisdiction main, and the submission has alder.
+    text += rows("asthma", {"20+": "100,10,,,"}, ("main",)) + rows("diabetes", {"20+": "100,10,,,"}, ("alder",))
+    text += rows("copd", {"35+": "100,10,,,"})
+    records = {
+        "registry.csv": REGISTRY + "1,F,1950-01-20,2000-01-01\n",
+        "physician_claims.csv": CLAIMS + "".join(f"1,{year}-06-01,J45\n" for year in range(2015, 2021)),
+        "submissions/alder.parquet": (Path(__file__).parent / "fixtures/format_1.parquet").read_bytes(),
+    }
+    write_files(tmp_path, records | {"aggregate_counts.csv": HEADER + text})
     refused = build(tmp_path, select="+int_aggregate_checks", check=False)
     assert refused.returncode == 1
     for n, fault in enumerate(FAULTS.values()):
@@ -160,6 +170,10 @@ def test_contradictions_stop_the_build_and_name_the_row(build, tmp_path):
     assert "East, overlap, 2020, F, age 45+ has ages that another row covers too" in refused.log
     assert "East, blank, 2020, F, age 50+ has no incident_cases" in refused.log
     assert "the rows of the jurisdiction Land add up to those of the others" in refused.log
+    for counted_twice in ("asthma in main", "diabetes in alder"):
+        assert f"aggregate_counts has {counted_twice}, which the registry or a submission has too" in refused.log
+    assert "aggregate_counts has copd in other ages than the registry or the submissions" in refused.log
+    assert "copd in East" not in refused.log
 
 
 def test_check_prints_the_map_for_counts_under_other_names(tmp_path):

@@ -42,9 +42,10 @@ def add_example(folder, public_data, example):
 def test_the_example_reads_the_file_and_so_do_the_suggestions(public_data, tmp_path, example):
     folder = add_example(tmp_path / "input", public_data, example)
     from_example = read(folder)
-    (folder / "column_map.csv").unlink()
-    from_suggestions, runs = follow_suggestions(folder, fill_in=["2010"])
-    assert runs <= 3
+    (tmp_path / "alone").mkdir()
+    shutil.copy(folder / FILES[example], tmp_path / "alone")
+    from_suggestions, runs = follow_suggestions(tmp_path / "alone", fill_in=["2010"])
+    assert runs == 2
     for reading in (from_example, from_suggestions):
         assert not reading.errors and not reading.warnings
         totals = reading.connection.sql(TOTALS.format("epimart_inputs.area_population")).fetchall()

@@ -107,3 +107,17 @@ def test_nothing_is_suggested_for_a_clean_folder_or_a_file_that_is_no_table_of_o
         "fees.csv": "code,2020,2021\nA1,10,11\n",
     }
     assert suggested(read(write_files(tmp_path / "input", files))) == ""
+
+
+def test_a_survey_alone_is_given_its_areas_and_a_study(tmp_path):
+    text = "Year,ZoneCode,BodyWt,FinalWt,Age,Gender,Smokes,Diabetic\n" + "".join(
+        f"{2018 + n // 20},{f'z{n % 12}' if n else ''},70,250,{20 + n},{'FM'[n % 2]},{n % 2},{n % 3 // 2}\n"
+        for n in range(60)
+    )
+    (tmp_path / "input").mkdir()
+    (tmp_path / "input" / "Health Poll.csv").write_text(text)
+    reading, runs = follow_suggestions(tmp_path / "input")
+    assert runs == 2 and sorted(column(reading, "areas", "area")) == sorted(f"z{n}" for n in range(12))
+    study = "(survey, geography, year, outcome, population_from, survey_years)"
+    assert column(reading, "small_area_studies", study) == [("health_poll", "main", 2019, "diabetic", "survey", 3)]
+    assert reading.headers["surveys/health_poll"].items() >= {("weight", "FinalWt"), ("sex", "Gender")}

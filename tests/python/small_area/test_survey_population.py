@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from harness import PROJECT
-from input_reading import read
+from input_reading import column, follow_suggestions, read
 
 EXAMPLE = PROJECT / "examples/small_area_king_county"
 NOTE = "The population is the survey’s summed weights"
@@ -86,3 +86,35 @@ def test_a_study_that_does_not_ask_is_told_that_it_can(tmp_path):
     (folder / "risk_group_studies.csv").write_text(f"{RISK_GROUPS}risks,own,land,diabetes,20;65,age;sex,,,\n")
     (error,) = read(folder).errors
     assert "needs the table area_population" in error and "population_from with the value survey" in error
+
+
+def test_king_county_is_read_from_what_check_suggests(public_data, tmp_path):
+    (tmp_path / "input").mkdir()
+    shutil.copy(public_data / "data/king_county/brfss.csv.gz", tmp_path / "input")
+    reading, runs = follow_suggestions(tmp_path / "input")
+    assert runs == 2 and len(column(reading, "areas", "area")) == 48
+    assert column(reading, "small_area_studies", "(year, outcome, survey_years)") == [(2011, "diab2", 5)]
+
+
+STUDY = "staging.stg_small_area_studies"
+RESPONDENTS = "intermediate.int_survey_respondents"
+REFUSALS = {
+    "population_from cannot be census": (STUDY, "replace ('census' as population_from)"),
+    "needs the column year": (STUDY, "replace (null::integer as year)"),
+    "survey_years must be 1 or more": (STUDY, "replace (0 as survey_years)"),
+    "nobody in surveys/own has an area and a weight": (RESPONDENTS, "replace (null::text as area)"),
+    "the weights of surveys/own average 1.50": (RESPONDENTS, "replace (1.5 as weight)"),
+    "has areas that the table areas lacks under land (b)": ("staging.stg_areas", "replace (nullif(area, 'b') as area)"),
+}
+
+
+@pytest.mark.parametrize("message", REFUSALS)
+def test_a_population_that_the_survey_cannot_give_is_refused(built, message):
+    """The build's own compiled check, on one of its tables with a column spoiled."""
+    sql = next(built.folder.glob("target/compiled/**/int_survey_population_checks.sql")).read_text(encoding="utf-8")
+    table, change = REFUSALS[message]
+    relation = ".".join(f'"{name}"' for name in ["epimart", *table.split(".")])
+    errors = "select message from ({}) where severity = 'error' and message like 'Study own:%'"
+    assert built.rows(errors.format(sql)) == []
+    ((found,),) = built.rows(errors.format(sql.replace(relation, f"(select * {change} from {relation})")))
+    assert message in found

@@ -48,10 +48,9 @@ def summed(reading: Reading, spec: TableSpec, query: str, place: str) -> str:
 
 
 def once_each(reading: Reading, spec: TableSpec, query: str) -> str:
-    """Where the areas are read from the population's file, each is on many rows."""
-    is_shared = spec.name == "areas" and set(reading.files.get("areas", [])) & set(
-        reading.files.get("area_population", [])
-    )
+    """Where the areas are read from the population's file or a survey's, each is on many rows."""
+    others = {file for table, files in reading.files.items() if table != "areas" for file in files}
+    is_shared = spec.name == "areas" and not others.isdisjoint(reading.files.get("areas", []))
     return f"select distinct * from ({query})" if is_shared else query
 
 

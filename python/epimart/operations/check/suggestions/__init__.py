@@ -1,18 +1,19 @@
-"""The rows of column_map that would read what `epimart check` sees. They are printed, and never applied."""
+"""The configuration that would read what `epimart check` sees. It is printed, and never applied."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
 
-from epimart.operations.check.suggestions import files, values
+from epimart.operations.check.suggestions import files, surveys, values
+from epimart.operations.check.suggestions.companions import companion_files
 from epimart.operations.check.suggestions.drafts import Draft, draft_of, open_whole, trial_reading
-from epimart.operations.check.suggestions.printing import ready_to_paste
+from epimart.operations.check.suggestions.printing import new_file, ready_to_paste
 from epimart.reader.base.column_map import Rule
 from epimart.reader.base.reading import Reading
 from epimart.reader.base.specs import table_specs
 from epimart.reader.folder import COLUMN_MAP
 
-TITLE = "Suggested for column_map. These are guesses, and none has been applied, so read them first."
+TITLE = "Suggestions. These are guesses, and none has been applied, so read them first."
 
 
 def suggest(reading: Reading) -> list[str]:
@@ -20,11 +21,16 @@ def suggest(reading: Reading) -> list[str]:
     trial = trial_reading(reading)
     with closing(trial.archives):
         drafts = _drafts(reading, trial)
+        companions = {}
+        with trial.collecting("A guess"):
+            companions = companion_files(reading, drafts)
         notes = dict.fromkeys(f"- {note}" for draft in drafts for note in draft.notes)
         tables = dict.fromkeys(draft.spec.name for draft in drafts)
         added = [rule for table in tables for rule in _rules(reading, [d for d in drafts if d.spec.name == table])]
         replaced = [rule for draft in drafts if draft.guesses for rule in draft.replaced]
         rows = ready_to_paste(reading, trial, added, replaced) if added else []
+    for name, content in companions.items():
+        rows += ["", *new_file(name, content)]
     return [TITLE, *notes, *rows] if notes or rows else []
 
 
@@ -44,8 +50,9 @@ def _drafts(reading: Reading, trial: Reading) -> list[Draft]:
                     f"{draft.file} seems to have no sexes, which area_population needs. Get the table by sex. As it "
                     "is, it can serve as standard_populations."
                 )
-        if "areas" not in reading.files and populations and not files.lacking(populations[0]):
-            drafts.append(files.draft_of_areas(populations[0]))
+        places = populations or [one for one in drafts if surveys.is_survey(one) and "area" in one.mapped().cells]
+        if "areas" not in reading.files and places and not files.lacking(places[0]):
+            drafts.append(files.draft_of_areas(places[0]))
     return drafts
 
 

@@ -19,7 +19,7 @@ def guess_constants(draft: Draft) -> None:
         return
     for name in (column.name for column in draft.spec.columns if column.required and column.name not in part.cells):
         if name in ELSEWHERE:
-            value = _only_value(draft, name)
+            value = only_value(draft, name)
         elif name == "year":
             years = set(re.findall(rf"(?<!\d){YEAR}(?!\d)", PurePosixPath(draft.file).name))
             value = years.pop() if len(years) == 1 else FILL_IN
@@ -34,7 +34,7 @@ def guess_constants(draft: Draft) -> None:
             draft.notes.append(f"{draft.file} does not give its {name}. Write it in place of {FILL_IN}.")
 
 
-def _only_value(draft: Draft, name: str) -> str:
+def only_value(draft: Draft, name: str) -> str:
     values = " union all ".join(
         f"(select {name} from {INPUTS_SCHEMA}.{table} limit 100000)" for table in ELSEWHERE[name]
     )

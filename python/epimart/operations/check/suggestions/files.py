@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 
-from epimart.operations.check.suggestions import constants, families, names, values
+from epimart.operations.check.suggestions import constants, families, names, surveys, values
 from epimart.operations.check.suggestions.drafts import Draft, draft_of, open_whole
 from epimart.reader import discovery
+from epimart.reader.base.column_map import LEAVE_OUT
 from epimart.reader.base.reading import Reading
 from epimart.reader.base.specs import TableSpec, table_specs
 from epimart.reader.listing import is_table_file, loose_files, with_members
 from epimart.reader.parts.parts import Part
-from epimart.reader.presence import CLAIMS
+from epimart.reader.presence import CLAIMS, STUDIES
 
 MOST_FILES = 20
 PERSON, COVERAGE = {"sex", "birth_date"}, {"coverage_start"}
@@ -77,16 +79,27 @@ def drafts_of_unread_files(reading: Reading, trial: Reading, own: Sequence[Draft
                 draft.notes.append(f"{draft.file} has ages but no sexes, so it can be a standard and nothing else.")
             del unread[draft.file]
             yield draft
+    has_studies = not set(STUDIES.values()).isdisjoint(reading.files)
+    is_alone = not has_claims and reading.settings.input_layout == "epimart"
+    if (has_studies or is_alone) and not any(table.startswith(discovery.SURVEYS) for table in reading.files):
+        found = (surveys.draft_of_survey(reading, trial, name, part) for name, part in unread.items())
+        yield from islice((draft for draft in found if not lacking(draft)), 1)
 
 
-def draft_of_areas(population: Draft) -> Draft:
-    """The areas that a population's own file names."""
-    draft = draft_of(population.reading, table_specs()["areas"], population.file, population.stored)
-    area = population.mapped().cells["area"].header
-    for rule in [*population.rules, *population.guesses]:
+def draft_of_areas(source: Draft) -> Draft:
+    """The areas that a population's or a survey's own file names."""
+    draft = draft_of(source.reading, table_specs()["areas"], source.file, source.stored)
+    area = source.mapped().cells["area"].header
+    for rule in [*source.rules, *source.guesses]:
         if rule.column_name in ("geography", "area") or (rule.chooses_rows and rule.source_column == area):
             draft.guesses.append(replace(rule, input_table="areas", file=None))
-    names.guess_columns(draft)
+    if surveys.is_survey(source):
+        constants.guess_constants(draft)
+        part = source.mapped()
+        if part.example("1", part.scan, f"{part.cells['area'].text} is null"):
+            draft.guess(None, area, None, LEAVE_OUT)
+    else:
+        names.guess_columns(draft)
     return draft
 
 

@@ -31,8 +31,15 @@ def ready_to_paste(reading: Reading, trial: Reading, added: Sequence[Rule], repl
     return [action, "", ",".join(COLUMNS), *_lines(rules, COLUMNS, ",")]
 
 
+def new_file(name: str, rows: Iterable[Sequence[str]]) -> list[str]:
+    return [f"Save these lines as {name}:", "", *_delimited(rows, ",")]
+
+
 def _lines(rules: Iterable[Rule], columns: Sequence[str], delimiter: str) -> list[str]:
+    return _delimited(([asdict(rule).get(name) for name in columns] for rule in rules), delimiter)
+
+
+def _delimited(rows: Iterable[Sequence[str | None]], delimiter: str) -> list[str]:
     text = io.StringIO()
-    rows = ([asdict(rule).get(name) for name in columns] for rule in rules)
     csv.writer(text, delimiter=delimiter, lineterminator="\n").writerows(rows)
     return text.getvalue().splitlines()
