@@ -62,6 +62,29 @@
     ({{ found }} = {{ listed }} or {{ found }} = 'icd9_or_ccp' and {{ listed }} in ('icd9_procedure', 'ccp'))
 {%- endmacro %}
 
+{# The system of a drug code: the declared one, or else atc, ndc, din or unknown by its shape. #}
+{% macro drug_system(declared, code) -%}
+    case
+        when {{ declared }} is not null then {{ declared }}
+        when {{ epimart.is_written_as(code, '[A-Z][0-9]{2}([A-Z]{1,2}([0-9]{2})?)?') }} then 'atc'
+        when {{ epimart.is_written_as(code, '[0-9]{9,11}|[0-9]{4,5}-[0-9]{3,4}(-[0-9]{1,2})?') }} then 'ndc'
+        when {{ epimart.is_written_as(code, '[0-9]{1,8}') }} then 'din'
+        else 'unknown'
+    end
+{%- endmacro %}
+
+{# A DIN has 8 digits. An NDC has 5, 4 and 2, of which a label leaves out one zero, and a product lacks the last 2. #}
+{% macro whole_drug_code(system, code) -%}
+    case
+        when {{ system }} = 'din' and {{ epimart.is_written_as(code, '[0-9]{1,8}') }} then lpad({{ code }}, 8, '0')
+        when {{ system }} = 'ndc' and {{ epimart.is_written_as(code, '[0-9]{1,11}') }} then lpad({{ code }}, 11, '0')
+        when {{ system }} = 'ndc' and {{ epimart.is_written_as(code, '[0-9]{4,5}-[0-9]{3,4}(-[0-9]{1,2})?') }}
+            then lpad(split_part({{ code }}, '-', 1), 5, '0') || lpad(split_part({{ code }}, '-', 2), 4, '0')
+                || coalesce(lpad(nullif(split_part({{ code }}, '-', 3), ''), 2, '0'), '')
+        else {{ code }}
+    end
+{%- endmacro %}
+
 {# The only ICD edition that could have a code, or NULL: both have V27, and E830 is ICD-10's E83.0. #}
 {% macro code_system_by_shape(code) -%}
     {%- set trimmed = 'upper(trim(' ~ code ~ '))' -%}
@@ -82,6 +105,17 @@
 {% macro code_system_by_year(year, icd10_start_year) -%}
     case when {{ year }} >= {{ icd10_start_year }} then 'icd10' else 'icd9' end
 {%- endmacro %}
+
+{# A stay's diagnoses as an array of `type|code`. CIHI writes its type M as MRDx too. #}
+{% macro typed_diagnoses(diagnoses, types) %}
+    {% set items = [] %}
+    {% for diagnosis, type in zip(diagnoses, types) %}
+        {% do items.append(
+            "coalesce(replace(translate(upper(" ~ (type or "''") ~ "), '|', ''), 'MRDX', 'M'), '') || '|' || " ~ diagnosis
+        ) %}
+    {% endfor %}
+    {{ return(epimart.array_of(items)) }}
+{% endmacro %}
 
 {# stem_1, stem_2 … as far as the relation has them. #}
 {% macro numbered_columns(relation, stem) %}

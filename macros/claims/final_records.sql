@@ -1,14 +1,14 @@
-{# The claims or stays, with those that were denied or taken back set aside. A reversal cancels every row of its
-   claim: the person's rows with its claim_id or, if it has none, those of its date and first diagnosis. #}
-{% macro final_records(name, date, dates) %}
+{# The claims, stays or dispensings, with those that were denied or taken back set aside. A reversal cancels every row of its
+   claim: the person's rows with its claim_id or, if it has none, those of its date and first code. #}
+{% macro final_records(name, date, dates, code='diagnosis_1', may_lack={}) %}
     {% set table = epimart.input_table(name) %}
     {% set columns = epimart.column_names(table) %}
-    {% set optional = {'diagnosis_position': 'integer', '_remark': 'string'} %}
+    {% set optional = dict(may_lack, diagnosis_position='integer', _remark='string') %}
     {% for column in dates %}{% do optional.update({'_' ~ column ~ '_precision': 'string'}) %}{% endfor %}
     {% if 'claim_status' not in columns %}
         select *{{ epimart.absent_columns(table, optional) }} from {{ table }}
     {% else %}
-        {% set same_service = "concat('day ', cast(" ~ date ~ " as string), ' ', coalesce(diagnosis_1, ''))" %}
+        {% set same_service = "concat('day ', cast(" ~ date ~ " as string), ' ', coalesce(" ~ code ~ ", ''))" %}
         with records as (
             select
                 *{{ epimart.absent_columns(table, optional) }},

@@ -8,7 +8,7 @@
         when 'coding_change' then 'incidence jumps where the coding changes, so earlier years are not comparable'
         when 'missing_ages' then 'the counts lack some ages or a sex'
         when 'unlisted_codes' then 'some records have codes that no list covers, so some people are missed'
-        {% for table in ['physician_claims', 'hospital_stays'] %}
+        {% for table in ['physician_claims', 'hospital_stays', 'drug_claims'] %}
             {% set records = table.replace('_', ' ') %}
             when 'no_{{ table }}' then 'the extract lacks {{ records }}, so cases are missed'
             when 'gap_in_{{ table }}' then 'months of {{ records }} are missing'

@@ -19,6 +19,17 @@
 {% macro default__each(array) %}unnest({{ array }}){% endmacro %}
 {% macro spark__each(array) %}explode({{ array }}){% endmacro %}
 
+{# An array's distinct values in order, as one text. #}
+{% macro joined_in_order(array, separator) -%}
+    {{ return(adapter.dispatch('joined_in_order', 'epimart')(array, separator)) }}
+{%- endmacro %}
+{% macro default__joined_in_order(array, separator) -%}
+    array_to_string(list_sort(list_distinct({{ array }})), '{{ separator }}')
+{%- endmacro %}
+{% macro spark__joined_in_order(array, separator) -%}
+    array_join(array_sort(array_distinct({{ array }})), '{{ separator }}')
+{%- endmacro %}
+
 {# An aggregate: the values in order, as one text. #}
 {% macro sorted_list(value, separator=', ') -%}
     {{ return(adapter.dispatch('sorted_list', 'epimart')(value, separator)) }}
@@ -28,17 +39,6 @@
 {%- endmacro %}
 {% macro spark__sorted_list(value, separator) -%}
     array_join(array_sort(collect_set({{ value }})), '{{ separator }}')
-{%- endmacro %}
-
-{# lag() by a number of rows that varies, which Spark's does not take. #}
-{% macro earlier_value(value, rows_back, window) -%}
-    {{ return(adapter.dispatch('earlier_value', 'epimart')(value, rows_back, window)) }}
-{%- endmacro %}
-{% macro default__earlier_value(value, rows_back, window) -%}
-    lag({{ value }}, {{ rows_back }}) over ({{ window }})
-{%- endmacro %}
-{% macro spark__earlier_value(value, rows_back, window) -%}
-    try_element_at(collect_list({{ value }}) over ({{ window }}), -1 - ({{ rows_back }}))
 {%- endmacro %}
 
 {# A 64-bit hash, and the exclusive or of one with a year. #}

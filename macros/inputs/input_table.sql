@@ -7,7 +7,10 @@
 {% macro default__input_table(name) %}
     {% set layout = var('input_layout', 'epimart') %}
     {% set claims = ['registry', 'physician_claims', 'hospital_stays'] %}
-    {% set given = {'cms_synpuf': claims + ['reference_standard'], 'omop': claims, 'tuva': claims, 'synthea': claims} %}
+    {% set given = {
+        'cms_synpuf': claims + ['reference_standard', 'drug_claims'], 'tuva': claims + ['drug_claims'],
+        'omop': claims, 'synthea': claims
+    } %}
     {% if name in given.get(layout | string, []) %}
         {{ return(ref(layout ~ '_' ~ name)) }}
     {% endif %}

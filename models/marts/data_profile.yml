@@ -14,10 +14,10 @@ models:
         description: As the records give it, whether or not the registry has it.
       - name: input_table
         data_type: string
-        description: physician_claims or hospital_stays.
+        description: physician_claims, hospital_stays or drug_claims.
       - name: month
         data_type: date
-        description: The first day of the month of service or admission. NULL for rows with no readable date.
+        description: The first day of the month of service, admission or dispensing. NULL for rows with no readable date.
       - name: year
         data_type: integer
         description: '{{ doc("year") }}'

@@ -1,7 +1,9 @@
 # Each seed's columns are described on the input table of the same name, in models/staging/claims/configuration.
 seeds:
   - name: case_definitions
-    description: One row per condition. `diabetes` is the NDSS's 2008 rule; the others are the CCDSS's of 2024.
+    description: >
+      One row per condition: the NDSS's diabetes of 2008, and the libraries ccdss and ccw. `is_default` marks those that
+      run without the setting `conditions`.
     config:
       # Without it, dbt keeps the columns that an earlier release gave the table.
       full_refresh: true
@@ -21,11 +23,38 @@ seeds:
         pregnancy_age_from: integer
         pregnancy_age_to: integer
         disease: string
+        maximum_age: integer
+        drugs_needed: integer
+        days_apart: integer
+        reference_years: integer
+        stay_code_set: string
+        claim_code_set: string
+        claim_kinds: string
+        claims_as_stays: string
+        voiding_code_set: string
+        undoing_code_set: string
+        delay_days: integer
+        is_default: boolean
+        library: string
+        source: string
+        version: string
+        caveats: string
 
   - name: code_sets
     description: One row per code, range of codes or diagnosis text in a set.
     config:
-      column_types: {code_set: string, code_system: string, code_from: string, code_to: string}
+      full_refresh: true
+      column_types:
+        code_set: string
+        code_system: string
+        code_from: string
+        code_to: string
+        only_whole: boolean
+        only_from_year: integer
+        only_to_year: integer
+        only_from_age: integer
+        only_in_jurisdiction: string
+        only_of_types: string
 
   - name: comorbidities
     description: One row per comorbid hospitalization, from Table 3 and Appendix A of the NDSS methods.

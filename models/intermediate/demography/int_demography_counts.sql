@@ -5,6 +5,9 @@ with followed as (
     from (select distinct condition, age_from, age_to from {{ ref('claims_counts') }} where measure = 'population')
     group by condition
     having {{ epimart.reach_the_end_of_life() }}
+    -- Both methods take a case to stay one until death.
+    except
+    select condition from {{ ref('claims_counts') }} where {{ epimart.has_note_code(epimart.lapsing_code()) }}
 )
 
 -- Life tables and forecasts leave out the run-in, where many old cases have yet to be found, and partial years.

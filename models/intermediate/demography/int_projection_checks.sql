@@ -37,8 +37,19 @@ unknown_jurisdiction as (
     from projections
     anti join counted on projections.jurisdiction = counted.jurisdiction
     group by projections._file
+),
+
+lapsing_condition as (
+    select
+        'There are no life tables, forecasts or backtests for ' || {{ epimart.sorted_list('condition') }}
+        || ', since a case need not stay one.' as message
+    from {{ ref('claims_counts') }}
+    where {{ epimart.has_note_code(epimart.lapsing_code()) }}
+    having count(*) > 0
 )
 
 {{ epimart.finding('unused_sex', 'error') }}
 union all
 {{ epimart.finding('unknown_jurisdiction', 'warning') }}
+union all
+{{ epimart.finding('lapsing_condition', 'info') }}

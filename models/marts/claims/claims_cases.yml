@@ -20,10 +20,12 @@ models:
         description: As in the registry.
       - name: case_date
         data_type: date
-        description: The day on which the definition was first met.
+        description: The day on which the definition was first met, plus any delay_days.
       - name: case_source
         data_type: string
-        description: "`hospital` or `physician`: the records that met it. `hospital` if both did on that day."
+        description: >
+          `hospital`, `physician` or `drug`: whether stays_needed, claims_needed or drugs_needed was met. The first of
+          these, if several were on that day.
       - name: case_year
         data_type: integer
         description: The reporting year of the case date, in which the case is incident.

@@ -1,7 +1,9 @@
 {{ config(materialized='view') }}
 
 with definitions as (
-    select 'condition' as kind, condition as name, code_set from {{ ref('stg_case_definitions') }}
+    select distinct 'condition' as kind, condition as name, unnest([code_set, stay_code_set, claim_code_set]) as code_set
+    from {{ ref('stg_case_definitions') }}
+    where condition in (select counts.condition from {{ ref('claims_definitions') }} as counts)
     union all
     select 'measure' as kind, measure as name, code_set from {{ ref('stg_comorbidities') }}
 ),

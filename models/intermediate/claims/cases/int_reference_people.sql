@@ -19,6 +19,7 @@ linked as (
         reference.has_condition,
         coalesce(reference.as_of_date, date '9999-12-31') as as_of_date,
         definitions.minimum_age,
+        definitions.maximum_age,
         {{ epimart.record_location('reference') }} as location,
         max(least(insured.last_year, reference.as_of_year)) filter (where insured.person_key is not null) as year,
         case
@@ -56,7 +57,7 @@ select
     ranked.sex,
     ranked.age,
     ranked.has_condition,
-    coalesce(cases.case_date <= ranked.as_of_date, false) as is_case,
+    cases.person_key is not null as is_case,
     ranked.location,
     case
         when ranked.problem is not null then ranked.problem
@@ -64,6 +65,9 @@ select
         when ranked.is_conflicting then 'conflicting answers'
         when ranked.recency > 1 then 'person has a later or equal row'
         when ranked.age < ranked.minimum_age then 'below the minimum age'
+        when ranked.age > ranked.maximum_age then 'above the maximum age'
     end as problem
 from ranked
-left join {{ ref('int_cases') }} as cases on ranked.person_key = cases.person_key and ranked.condition = cases.condition
+left join {{ ref('int_cases') }} as cases
+    on ranked.person_key = cases.person_key and ranked.condition = cases.condition
+        and ranked.as_of_date >= cases.case_date and ranked.year <= cases.last_year

@@ -1,12 +1,14 @@
 models:
   - name: int_case_rules
     description: >
-      One row per selected condition and source of records: how many of them make a case, and which show a pregnancy.
-      `precedence` numbers the sources, and breaks a tie for the case's source.
+      One row per selected condition and kind of record: the `source` that it counts toward, how many of that make a
+      case, and its code sets. `precedence` numbers the sources, and breaks a tie for the case's source.
   - name: int_age_groups
-    description: One row per condition and age group (0, 1 to 4, 5 to 9 … 85+). A minimum age inside a group splits it.
+    description: >
+      One row per condition and age group (0, 1 to 4, 5 to 9 … 85+). A minimum age inside a group splits it, and a maximum
+      age ends the last.
   - name: int_definition_hashes
-    description: One row per condition and per comorbidity.
+    description: One row per condition and per comorbidity. One of the kind `library` binds no site that sends counts.
   - name: int_configuration_checks
     description: One row per error in the case definitions, code sets, comorbidities and jurisdictions.
   - name: int_choice_checks
@@ -18,24 +20,26 @@ models:
 
 unit_tests:
   - name: each_fault_of_the_configuration_is_found_once
-    description: Only gout is sound. Each other definition has one fault, as has the last code.
+    description: Only gout is sound. Each other definition has one fault, as have the last two codes.
     model: int_configuration_checks
     given:
       - input: ref('stg_case_definitions')
         format: csv
         rows: |
-          condition,code_set,minimum_age,claims_needed
-          gout,gout,18,2
-          twice,gout,18,2
-          twice,gout,20,2
-          unlisted,asthma,18,2
-          no_rule,gout,18,
+          condition,claim_code_set,code_set,minimum_age,claims_needed,drugs_needed
+          gout,gout,gout,18,2,
+          twice,gout,gout,18,2,
+          twice,gout,gout,20,2,
+          unlisted,asthma,asthma,18,2,
+          no_rule,gout,gout,18,,
+          no_drug,gout,gout,18,2,1
       - input: ref('stg_code_sets')
         format: csv
         rows: |
-          code_set,code_system,code_type,code_from,code_to
-          gout,icd10,diagnosis,M10,M10
-          gout,icd9,diagnosis,274X,274X
+          code_set,code_system,code_type,code_from,code_to,only_from_year
+          gout,icd10,diagnosis,M10,M10,
+          gout,icd10,diagnosis,M11,M11,15
+          gout,icd9,diagnosis,274X,274X,
       - input: ref('claims_settings')
         rows: [{first_year: 2010, last_year: 2009}]
       - {input: ref('stg_comorbidities'), rows: []}
@@ -45,6 +49,8 @@ unit_tests:
         - {finding: repeated_name, severity: error}
         - {finding: empty_code_set, severity: error}
         - {finding: bad_definition, severity: error}
+        - {finding: unfit_code_set, severity: error}
+        - {finding: bad_limit, severity: error}
         - {finding: bad_code, severity: error}
         - {finding: years_backward, severity: error}
 

@@ -47,7 +47,7 @@ unfit_ages as (
                 || 'Give five-year groups.'
         end as message
     from parts
-    where problem is not null
+    where problem <> 'above the maximum age'
     group by jurisdiction, problem
 ),
 

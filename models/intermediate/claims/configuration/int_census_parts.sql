@@ -29,16 +29,19 @@ judged as (
     from parts
 ),
 
-youngest as (select min(minimum_age) as age from {{ ref('int_age_groups') }})
+ages as (
+    select min(minimum_age) as youngest, max(coalesce(age_to, 999)) as oldest from {{ ref('int_age_groups') }}
+)
 
 select
     judged.*,  -- noqa: AM04
     case
         when bool_or(judged.is_whole) over census_row then null
-        when youngest.age is null or judged.last_age < youngest.age then 'below the minimum age'
+        when ages.youngest is null or judged.last_age < ages.youngest then 'below the minimum age'
+        when judged.age_from > ages.oldest then 'above the maximum age'
         when judged.condition is null then 'too wide'
         else 'part of a group'
     end as problem
 from judged
-cross join youngest
+cross join ages
 window census_row as (partition by judged.jurisdiction, judged.year, judged.sex, judged.age_from)

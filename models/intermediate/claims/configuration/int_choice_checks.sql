@@ -18,6 +18,12 @@ allowed as (
     union distinct
     select
         'conditions' as setting,
+        library as choice
+    from {{ ref('stg_case_definitions') }}
+    where library is not null
+    union distinct
+    select
+        'conditions' as setting,
         condition as choice
     from {{ ref('stg_submissions') }}
     {% if target.type != 'spark' %}

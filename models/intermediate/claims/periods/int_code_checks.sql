@@ -62,7 +62,7 @@ unlisted_system as (
         || {{ epimart.sorted_list('unlisted.code_set') }} || '. '
         || case when unlisted.is_left_out then 'Those years go without ' else 'Such codes do not count toward ' end
         || {{ epimart.sorted_list('unlisted.name') }} || '. Add the lists to code_sets, or name the right system in '
-        || case unlisted.code_type when 'diagnosis' then 'code_system.' else 'procedure_system.' end as message
+        || case unlisted.code_type when 'diagnosis' then 'code' else unlisted.code_type end || '_system.' as message
     from unlisted
     left join system_names on unlisted.code_system = system_names.code_system
     group by

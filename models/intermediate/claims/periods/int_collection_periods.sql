@@ -6,7 +6,7 @@ with years as (
         year,
         cast(sum(records) as double) as records
     from {{ ref('int_record_tallies') }}
-    where problem is null
+    where problem is null and input_table <> 'drug_claims'
     group by grouping sets ((jurisdiction, year), (year))  -- noqa: PRS
 ),
 

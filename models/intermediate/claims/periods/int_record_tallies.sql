@@ -24,6 +24,19 @@ with records as (
         cast(discharge_date is not null as integer) as with_discharge_date,
         cast(procedures is not null as integer) as with_procedure
     from {{ ref('int_stay_rows') }}
+    union all
+    select
+        'drug_claims' as input_table,
+        person_key,
+        year,
+        problem,
+        jurisdiction as problem_jurisdiction,
+        problem_location,
+        dispensings as records,
+        0 as with_provider_type,
+        0 as with_discharge_date,
+        0 as with_procedure
+    from {{ ref('int_noted_drugs') }}
 )
 
 select

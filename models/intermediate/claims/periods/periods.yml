@@ -66,7 +66,7 @@ unit_tests:
         hospital_days,discharge dates
 
   - name: strays_do_not_stretch_the_period
-    description: The west's extract starts later than the east's. The north is too small to have a period of its own.
+    description: The west's extract starts later than the east's. The north is too small for a period. Drugs set none.
     model: int_collection_periods
     given:
       - input: ref('claims_settings')
@@ -76,17 +76,18 @@ unit_tests:
       - input: ref('int_record_tallies')
         format: csv
         rows: |
-          jurisdiction,year,records,problem
-          east,1900,1,
-          east,1950,2,
-          east,1999,30,
-          east,2000,900,
-          east,2001,1000,
-          east,2002,1100,
-          east,2003,5000,unknown person
-          west,2001,500,
-          west,2002,500,
-          north,2001,3,
+          jurisdiction,year,records,problem,input_table
+          east,1900,1,,hospital_stays
+          east,1950,2,,hospital_stays
+          east,1999,30,,hospital_stays
+          east,2000,900,,hospital_stays
+          east,2001,1000,,hospital_stays
+          east,2002,1100,,hospital_stays
+          east,2003,5000,unknown person,hospital_stays
+          west,2001,500,,hospital_stays
+          west,2002,500,,hospital_stays
+          north,2001,3,,hospital_stays
+          east,2004,1000,,drug_claims
     expect:
       format: csv
       rows: |

@@ -15,11 +15,12 @@ select
     jurisdiction,
     service_date,
     code_system,
+    kind_of_claim,
     is_coded,
     _remark as remark,
     count(*) as records
 from claims
 group by grouping sets (  -- noqa: PRS
     {% for field in fields %}({{ field }}), {% endfor %}(diagnosis_text),
-    (jurisdiction, service_date, code_system, is_coded, _remark)
+    (jurisdiction, service_date, code_system, kind_of_claim, is_coded, _remark)
 )

@@ -8,7 +8,7 @@ with years as (
         sum(records) as records,
         max(sum(records)) over () as most_records
     from {{ ref('int_record_months') }}
-    where not {{ epimart.is_placeholder('month') }}
+    where input_table <> 'drug_claims' and not {{ epimart.is_placeholder('month') }}
     group by year(month)
 ),
 

@@ -6,6 +6,8 @@ with days as (
     select 'hospital_stays' as input_table, jurisdiction, admission_date as day, count(*) as records
     from {{ ref('stg_hospital_stays') }}
     group by jurisdiction, admission_date
+    union all
+    select 'drug_claims' as input_table, jurisdiction, month as day, records from {{ ref('int_drug_values') }}
 )
 
 select

@@ -63,7 +63,9 @@ outcomes as (
         records as row_count,
         concat_ws(', ', example_location, 'year ' || cast(year as string)) as location,
         reason in ('denied', 'reversal', 'cancelled by a reversal')
-        or reason = 'outside the period' and coalesce(is_left_out_by_setting, false) as is_expected
+        or reason = 'outside the period' and coalesce(is_left_out_by_setting, false)
+        or input_table not in (select rules.input_table from {{ ref('int_case_rules') }} as rules)
+        and input_table = 'drug_claims' as is_expected
     from records
     union all
     select 'registry' as input_table, problem as reason, row_count, location, false as is_expected from spans
@@ -73,7 +75,9 @@ outcomes as (
         problem as reason,
         1 as row_count,
         location,
-        problem in ('condition not run', 'below the minimum age', 'outside the period', 'not insured') as is_expected
+        problem in (
+            'condition not run', 'below the minimum age', 'above the maximum age', 'outside the period', 'not insured'
+        ) as is_expected
     from {{ ref('int_reference_people') }}
 ),
 
@@ -89,7 +93,7 @@ remarks as (
         records - with_provider_type - with_discharge_date as row_count,
         null as location
     from records
-    where reason is null
+    where reason is null and input_table <> 'drug_claims'
     union all
     select
         'hospital_stays' as input_table,
@@ -109,6 +113,12 @@ remarks as (
     union all
     select 'physician_claims' as input_table, remark, records as row_count, null as location
     from {{ ref('int_claim_values') }}
+    union all
+    select 'drug_claims' as input_table, remark, records as row_count, null as location
+    from {{ ref('int_drug_values') }}
+    union all
+    select 'drug_claims' as input_table, code_remark, records as row_count, 'code ' || drug_code as location
+    from {{ ref('int_drug_values') }}
     union all
     select 'hospital_stays' as input_table, remark, count(*) as row_count, null as location
     from {{ ref('int_stay_rows') }}

@@ -65,7 +65,10 @@ many_unknown_people as (
         || 'so its rates may be low. Check its ids and its name.' as message
     from tallies
     cross join settings
-    where tallies.jurisdiction is not null
+    where tallies.jurisdiction is not null and (
+            tallies.input_table <> 'drug_claims'
+            or tallies.input_table in (select quality.input_table from quality where quality.unusable_rows > 0)
+        )
     group by tallies.input_table, tallies.jurisdiction, settings.max_unusable_share
     having sum(tallies.records) filter (where tallies.problem = 'unknown person')
         > settings.max_unusable_share * sum(tallies.records)

@@ -1,4 +1,6 @@
 models:
+  - name: int_rule_checks
+    description: One row per message about what a definition asks for and the extract lacks, and per caveat of a library.
   - name: int_exception_checks
     description: One row per message about census denominators and missing measures.
   - name: int_claims_quality

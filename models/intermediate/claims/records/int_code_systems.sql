@@ -10,21 +10,37 @@ procedures as (select *, {{ epimart.each('procedures') }} as code from stays),
 
 icd_lists as (
     select count(distinct code_sets.code_system) filter (where code_sets.code_system in ('icd9', 'icd10')) as systems
-    from {{ ref('stg_case_definitions') }} as definitions
+    from {{ ref('int_case_rules') }} as rules
     inner join {{ ref('stg_code_sets') }} as code_sets
-        on code_sets.code_set in (definitions.code_set, definitions.pregnancy_code_set)
-    where definitions.is_selected and code_sets.code_type = 'diagnosis'
+        on code_sets.code_set in (rules.code_set, rules.pregnancy_code_set, rules.voiding_code_set, rules.undoing_code_set)
+    where code_sets.code_type = 'diagnosis'
     group by code_sets.code_set
 ),
 
--- If every list has both ICD systems, claims in them need no telling apart. With no code left, no claim is read.
+icd_shapes as (
+    select shape, sum(on_claims) as records from codes where code_type = 'diagnosis' and shape like 'icd%' group by shape
+),
+
+-- If every list has both ICD systems, claims in them need no telling apart. Otherwise they are taken to have the usual
+-- shape, and those that do not are read again, unless they name their system.
+usual as (
+    select
+        case
+            when (select min(icd_lists.systems) from icd_lists) < 2
+                then (select max_by(icd_shapes.shape, icd_shapes.records) from icd_shapes)
+        end as shape,
+        (select bool_or(days.code_system is null) from days) as has_unnamed_systems,
+        (select max(days.code_system) from days) not like 'icd%' as has_other_systems
+),
+
+-- With no code left, no claim is read.
 doubtful_codes as (
-    select code, shape
+    select codes.code, codes.shape
     from codes
-    where code_type = 'diagnosis' and on_claims > 0 and (
-            shape not like 'icd%'
-            or (select min(icd_lists.systems) from icd_lists) < 2
-            or (select max(days.code_system) from days) not like 'icd%'
+    cross join usual
+    where codes.code_type = 'diagnosis' and codes.on_claims > 0 and (
+            codes.shape not like 'icd%' or usual.has_other_systems
+            or usual.has_unnamed_systems and codes.shape <> usual.shape
         )
 ),
 
@@ -38,9 +54,11 @@ doubtful_days as (
 claim_days as (
     select jurisdiction, service_date, code_system, shape, records from doubtful_days
     union all
-    select jurisdiction, service_date, null as code_system, null as shape, records from days
+    select days.jurisdiction, days.service_date, days.code_system, usual.shape, days.records from days cross join usual
     union all
-    select jurisdiction, service_date, null as code_system, null as shape, -records as records from doubtful_days
+    select doubted.jurisdiction, doubted.service_date, doubted.code_system, usual.shape, -doubted.records as records
+    from doubtful_days as doubted
+    cross join usual
 ),
 
 claim_years as (
@@ -85,6 +103,17 @@ records as (
         1 as records
     from procedures
     inner join codes on procedures.code = codes.code and codes.code_type = 'procedure'
+    union all
+    select
+        drugs.jurisdiction,
+        'drug_claims' as input_table,
+        {{ epimart.reporting_year('drugs.month') }} as year,
+        'drug' as code_type,
+        drugs.code_system,
+        drugs.records
+    from {{ ref('int_drug_values') }} as drugs
+    cross join settings
+    where drugs.code_system is not null
 )
 
 select jurisdiction, input_table, year, code_type, code_system, cast(sum(records) as bigint) as records

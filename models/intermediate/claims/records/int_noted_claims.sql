@@ -1,4 +1,5 @@
 {% set fields = epimart.numbered_columns(ref('stg_physician_claims'), 'diagnosis') %}
+{% set has_ids = 'claim_id' in epimart.column_names(ref('stg_physician_claims')) %}
 
 -- Most claims bear on no condition and are already counted, so they go before anything else is done with them.
 with matches as (select * from {{ ref('int_code_matches') }} where finds_cases),
@@ -37,6 +38,11 @@ select
     {% endfor %}
     case when coalesce(trim(noted.diagnosis_1), '') = '' then noted.diagnosis_text end as diagnosis_text,
     coalesce(noted.diagnosis_position, 1) = 1 as starts_diagnoses,
+    -- What the rows of one claim share on its day. It is empty where a row is a whole claim.
+    coalesce(
+        {{ 'noted.claim_id' if has_ids else 'null' }}, case when noted.diagnosis_position is not null then '' end
+    ) as claim_key,
+    coalesce(noted.kind_of_claim, 'physician') as kind,
     noted.code_system,
     noted.provider_type,
     noted.is_uncounted,

@@ -1,5 +1,11 @@
 {% set diagnoses = epimart.numbered_columns(ref('stg_hospital_stays'), 'diagnosis') %}
 {% set procedures = epimart.numbered_columns(ref('stg_hospital_stays'), 'procedure') %}
+{% set columns = epimart.column_names(ref('stg_hospital_stays')) %}
+{% set types = [] %}
+{% for diagnosis in diagnoses %}
+    {% set type = diagnosis | replace('_', '_type_') %}
+    {% do types.append(type if type in columns else none) %}
+{% endfor %}
 
 with linked as (
     select
@@ -62,6 +68,9 @@ select
     stays.diagnosis_1,
     coalesce(stays.diagnosis_position, 1) = 1 as starts_diagnoses,
     {{ epimart.array_of(diagnoses) }} as diagnoses,
+    {% if types | select | list %}
+        {{ epimart.typed_diagnoses(diagnoses, types) }} as typed_diagnoses,
+    {% endif %}
     case when coalesce({{ procedures | join(', ') }}, '') <> '' then {{ epimart.array_of(procedures) }} end
         as procedures,
     stays.code_system,

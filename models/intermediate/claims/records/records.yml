@@ -2,36 +2,41 @@ models:
   - name: int_distinct_codes
     description: One row per code or diagnosis text as the extracts spell it, so that each is judged and matched once.
   - name: int_code_matches
-    description: One row per spelled code, code system and code set that covers it.
+    description: >
+      One row per spelled code, code system and code set that covers it, with the limits of the row that does. `is_context`
+      marks the sets of a pregnancy, and those that void a record or undo a case.
   - name: int_claim_tallies
     description: >
       One row per hash of a person and year, from one pass over the claims. Where `doubtful_key` is set the row does
       not stand, and its claims are counted again from int_noted_claims.
   - name: int_noted_claims
     description: One row per claim that has a condition's code or that no tally counts, linked to its person.
+  - name: int_noted_drugs
+    description: One row per person, day and drug of a condition. Other dispensings are summed by person and year.
   - name: int_claim_years
     description: One row per person and year with claims, holding their visits; rows with a `problem` apart.
   - name: int_stay_rows
     description: One row per row of hospital_stays, with its person, its stay's discharge and any `problem`.
   - name: int_code_systems
     description: >
-      One row per jurisdiction, table, year and system of first diagnoses or of procedures. `icd` is either edition,
+      One row per jurisdiction, table, year and system of first diagnoses, procedures or drugs. `icd` is either edition,
       where no list needs them told apart.
 
 unit_tests:
   - name: codes_match_by_prefix_and_range
     model: int_code_matches
     given:
-      - input: ref('stg_case_definitions')
-        rows: [{code_set: heart, is_selected: true}]
+      - input: ref('int_case_rules')
+        rows: [{code_set: heart, needed: 1}]
+      - {input: ref('int_drug_values'), rows: []}
       - input: ref('stg_code_sets')
         format: csv
         rows: |
-          code_set,code_system,code_type,code_from,code_to
-          heart,icd10,diagnosis,I00,I78
-          pregnancy,icd9,diagnosis,650,669
-          whole,snomed,diagnosis,44054006,44054006
-          words,text,text,diabetes,diabetes
+          code_set,code_system,code_type,code_from,code_to,only_whole
+          heart,icd10,diagnosis,I00,I78,false
+          pregnancy,icd9,diagnosis,650,669,false
+          whole,snomed,diagnosis,44054006,44054006,false
+          words,text,text,diabetes,diabetes,false
       - input: ref('int_distinct_codes')
         format: csv
         rows: |

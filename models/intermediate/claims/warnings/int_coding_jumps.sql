@@ -1,13 +1,12 @@
 -- docs/data-quality.md gives each rule with its reason.
 with shares as (
     select
-        people.jurisdiction,
-        records.source,
-        {{ epimart.reporting_year('records.record_date') }} as year,
-        count_if(records.code_system = 'icd10') / count(*) as icd10_share
-    from {{ ref('int_coded_records') }} as records
-    cross join {{ ref('claims_settings') }} as settings
-    inner join {{ ref('int_people') }} as people on records.person_key = people.person_key
+        jurisdiction,
+        kind = 'stay' as is_stay,
+        year,
+        count_if(code_system = 'icd10') / count(*) as icd10_share
+    from {{ ref('int_coded_records') }}
+    where problem is null and kind <> 'drug'
     group by all
     having count(*) >= 5
 ),
@@ -18,7 +17,7 @@ changes as (
     select own.jurisdiction, own.year
     from shares as own
     inner join shares as earlier
-        on own.jurisdiction = earlier.jurisdiction and own.source = earlier.source and own.year = earlier.year + 1
+        on own.jurisdiction = earlier.jurisdiction and own.is_stay = earlier.is_stay and own.year = earlier.year + 1
     where abs(own.icd10_share - earlier.icd10_share) >= 0.2
 ),
 
@@ -38,7 +37,7 @@ years as (
         and strata.age_from >= strata.minimum_age
         and not exists (
             select 1 from {{ ref('int_record_gaps') }} as gaps
-            where gaps.jurisdiction = strata.jurisdiction and gaps.year = strata.year
+            where gaps.jurisdiction = strata.jurisdiction and gaps.year = strata.year and gaps.input_table <> 'drug_claims'
                 and not (gaps.code like 'no%' and gaps.months is null) and gaps.code <> 'short_run_in'
         )
     group by all

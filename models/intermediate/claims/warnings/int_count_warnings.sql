@@ -9,13 +9,16 @@ with measures as (
     where supplied.lack is null
 ),
 
+rules as (
+    select condition, input_table, count(needed) > 0 as finds_cases
+    from {{ ref('int_case_rules') }}
+    group by condition, input_table
+),
+
 gaps as (
-    select
-        gaps.*,
-        rules.condition,
-        rules.needed is not null as finds_cases
+    select gaps.*, rules.condition, rules.finds_cases
     from {{ ref('int_record_gaps') }} as gaps
-    inner join {{ ref('int_case_rules') }} as rules on gaps.input_table = rules.input_table
+    inner join rules on gaps.input_table = rules.input_table
 ),
 
 -- A table that finds cases decides who is on which side of every measure.

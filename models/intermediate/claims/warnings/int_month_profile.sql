@@ -11,6 +11,14 @@ insured as (
     group by jurisdiction, year
 ),
 
+tables as (
+    select tables.input_table from (values ('physician_claims'), ('hospital_stays')) as tables (input_table)
+    union distinct
+    select input_table from records
+    union distinct
+    select input_table from {{ ref('int_case_rules') }}
+),
+
 calendar as (
     select
         years.jurisdiction,
@@ -20,7 +28,7 @@ calendar as (
         cast(years.year * 12 + settings.year_start_month - 1 + steps.step as integer) as month_number
     from {{ ref('int_collection_years') }} as years
     cross join {{ ref('claims_settings') }} as settings
-    cross join (values ('physician_claims'), ('hospital_stays')) as tables (input_table)
+    cross join tables
     cross join range(0, 12) as steps (step)
 ),
 

@@ -135,7 +135,8 @@ judged as (
 placed as (
     select
         *,
-        bool_and(coalesce(fault = 'no', false)) over (partition by jurisdiction, year) as has_no_records,
+        bool_and(coalesce(fault = 'no', false) or input_table = 'drug_claims') over (partition by jurisdiction, year)
+            as has_no_records,
         coalesce(fault in ('no', 'partial'), false) as is_lost,
         count(fault) over earlier as faulty_years,
         count(*) over earlier - count(fault) over earlier as whole_years,

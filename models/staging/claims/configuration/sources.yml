@@ -54,6 +54,48 @@ sources:
           - name: disease
             data_type: text
             description: What it is a definition of, so that two of one disease count once. Empty means its own name.
+          - name: maximum_age
+            data_type: integer
+            description: Evidence counts up to this age, and rates cover no older one. Empty means any.
+          - name: drugs_needed
+            data_type: integer
+            description: How many dispensings, on different days, make a case. Empty if drugs do not count.
+          - name: days_apart
+            data_type: integer
+            description: The least days between successive records of a run. Empty means 1.
+          - name: reference_years
+            data_type: integer
+            description: A person is a case in a year if this many years of records, up to it, meet the rule. Empty is for life.
+          - name: stay_code_set
+            data_type: text
+            description: Replaces code_set for stays.
+          - name: claim_code_set
+            data_type: text
+            description: Replaces code_set for claims.
+          - name: claim_kinds
+            data_type: text
+            description: The values of kind_of_claim that count toward claims_needed, separated by `;`. Empty means all.
+          - name: claims_as_stays
+            data_type: text
+            description: The values of kind_of_claim that count as a stay instead, such as skilled_nursing.
+          - name: voiding_code_set
+            data_type: text
+            description: A record with one of these codes in any field is no evidence.
+          - name: undoing_code_set
+            data_type: text
+            description: Two later claims within window_days, for the same row of this set, undo a case.
+          - name: delay_days
+            data_type: integer
+            description: The case date is this many days after the rule is met. Empty means 0.
+          - name: source
+            data_type: text
+            description: Who made the definition. It is published, as are the next two.
+          - name: version
+            data_type: text
+            description: Which of their versions it is.
+          - name: caveats
+            data_type: text
+            description: What a reader of its figures should know.
 
       - name: code_sets
         description: One row per code or range. A set named here replaces the whole shipped set of that name.
@@ -66,7 +108,8 @@ sources:
             data_type: text
             config: {meta: {required: true}}
             description: >
-              icd9, icd10, snomed or text for diagnoses; cci, ccp, icd9_procedure, icd10pcs or other for procedures.
+              icd9, icd10, snomed or text for diagnoses; cci, ccp, icd9_procedure, icd10pcs or other for procedures;
+              atc, din or ndc for drugs.
           - name: code_from
             data_type: text
             config: {meta: {required: true, role: code}}
@@ -75,6 +118,24 @@ sources:
             data_type: text
             config: {meta: {role: code}}
             description: The last code of a range, with all that start with it.
+          - name: only_whole
+            data_type: boolean
+            description: Whether the code is matched whole, and covers no longer one.
+          - name: only_from_year
+            data_type: integer
+            description: The first reporting year in which the row counts.
+          - name: only_to_year
+            data_type: integer
+            description: The last.
+          - name: only_from_age
+            data_type: integer
+            description: The youngest age at which the row counts.
+          - name: only_in_jurisdiction
+            data_type: text
+            description: The one jurisdiction in which the row counts.
+          - name: only_of_types
+            data_type: text
+            description: The types that a stay's diagnosis may have, separated by `;`. One without a type counts.
 
       - name: comorbidities
         description: One row per comorbid hospitalization, published as the measure hospitalized_<comorbidity>.

@@ -16,13 +16,14 @@ with segments as (
 ),
 
 claims as (
-    select * from {{ carrier }}
+    select *, 'physician' as kind_of_claim from {{ carrier }}
     union all by name
     select
         * replace (
             coalesce(claim_date, clm_from_dt) as clm_from_dt,
             case when claim_date is null or _problem <> 'missing clm_from_dt' then _problem end as _problem
-        )
+        ),
+        'outpatient' as kind_of_claim
     from segments
 )
 
@@ -36,6 +37,8 @@ select
         {{ column }} as diagnosis_{{ loop.index }},
     {% endfor %}
     case when is_later then 2 end as diagnosis_position,
+    clm_id as claim_id,
+    kind_of_claim,
     cast(null as text) as diagnosis_text,
     'icd9' as code_system,
     cast(null as text) as provider_type,

@@ -121,3 +121,22 @@ sources:
             data_type: text
             config: {meta: {role: code, numbered: true}}
             description: Procedures, without dots.
+
+      - name: prescription_drug_events
+        identifier: cms_synpuf_prescription_drug_events
+        description: One row per dispensing under Part D.
+        config:
+          meta: {set_aside: true, optional: true, file_pattern: "*Prescription_Drug_Events*", gives: [drug_claims]}
+        columns:
+          - name: desynpuf_id
+            data_type: text
+            config: {meta: {required: true, role: id}}
+            description: The beneficiary.
+          - name: srvc_dt
+            data_type: date
+            config: {meta: {required: true}}
+            description: The day of the dispensing.
+          - name: prod_srvc_id
+            data_type: text
+            config: {meta: {required: true, role: id}}
+            description: The drug's NDC.

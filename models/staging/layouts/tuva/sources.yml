@@ -60,6 +60,12 @@ sources:
             data_type: text
             config: {meta: {other_names: [ms_drg_code]}}
             description: Tells a stay where there is no bill type.
+          - name: hcpcs_code
+            data_type: text
+            description: Tells a line for an ambulance or for equipment.
+          - name: place_of_service_code
+            data_type: text
+            description: 41 and 42 are ambulances.
           - name: claim_start_date
             data_type: date
             config: {meta: {required: column, is_decisive: true}}
@@ -92,3 +98,21 @@ sources:
             data_type: text
             config: {meta: {role: code, numbered: true}}
             description: Procedures.
+
+      - name: pharmacy_claim
+        identifier: tuva_pharmacy_claim
+        description: One row per line of a pharmacy's claim.
+        config: {meta: {set_aside: true, optional: true, gives: [drug_claims]}}
+        columns:
+          - name: person_id
+            data_type: text
+            config: {meta: {required: true, role: id, other_names: [patient_id]}}
+            description: The person.
+          - name: dispensing_date
+            data_type: date
+            config: {meta: {required: true}}
+            description: The day of the dispensing.
+          - name: ndc_code
+            data_type: text
+            config: {meta: {required: true, role: id}}
+            description: The drug.

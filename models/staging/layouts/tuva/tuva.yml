@@ -7,3 +7,5 @@ models:
     description: One row per claim line outside a stay.
   - name: tuva_hospital_stays
     description: One row per claim line of a stay.
+  - name: tuva_drug_claims
+    description: One row per line of a pharmacy's claim.

@@ -17,6 +17,19 @@ select
     'main' as jurisdiction,
     person_id,
     is_stay,
+    -- 18 is a swing bed, and 81 and 82 are hospices. HCPCS has transport and supplies in A, and equipment in E, K and L.
+    case
+        when coalesce(lower(claim_type), '') = 'professional'
+            or bill_type is null and coalesce(lower(claim_type), '') <> 'institutional'
+            then case
+                when regexp_matches(hcpcs_code, '^(?i)[AEKL][0-9]{4}') or place_of_service_code in ('41', '42') then 'other'
+                else 'physician'
+            end
+        when left(bill_type, 2) in ('18', '21') then 'skilled_nursing'
+        when left(bill_type, 2) in ('32', '33') then 'home_health'
+        when left(bill_type, 2) in ('81', '82') then 'other'
+        else 'outpatient'
+    end as kind_of_claim,
     first_day,
     case
         when is_stay and admission_date is not null then {{ epimart.precision_of(lines, 'admission_date') }}

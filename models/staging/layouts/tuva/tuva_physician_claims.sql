@@ -11,6 +11,7 @@ select
     cast(null as text) as provider_type,
     claim_id,
     claim_status,
+    kind_of_claim,
     _problem,
     _file
 from {{ ref('tuva_claim_lines') }}

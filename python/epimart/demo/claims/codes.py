@@ -39,7 +39,7 @@ def person_ids(first: int, count: int) -> pa.Array:
 
 @cache
 def other_icd9_codes() -> tuple[str, ...]:
-    """Codes of the right shape that no shipped definition, comorbidity or pregnancy list covers."""
+    """Codes of the right shape that no default definition, comorbidity or pregnancy list covers."""
     taken = {250, *range(390, 449), *range(490, 497), 585, 586, *range(630, 680)}
     stems = [f"{number:03}" for number in range(1, 1000) if number not in taken] + ["V04", "V20", "V58", "V70", "V72"]
     return _shuffled([stem + ending for stem in stems for ending in ("", ".0", ".1", ".9")])[:2000]

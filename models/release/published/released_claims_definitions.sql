@@ -1,0 +1,1 @@
+select condition, rule, source, version, caveats from {{ ref('claims_definitions') }} order by condition
