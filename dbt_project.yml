@@ -47,7 +47,7 @@ vars:
     claims_settings:
       conditions:
         kind: names
-        ask: The case definitions to run, such as [diabetes, hypertension]. Empty runs them all.
+        ask: The case definitions to run, such as [diabetes, gout], or the library ccdss or ccw. Empty runs seven.
       year_start_month:
         default: 4
         whole: [1, 12]
@@ -156,6 +156,17 @@ vars:
       gp: [gp, general practitioner, family physician, omnipraticien, généraliste, generaliste]
       specialist: [specialist, spécialiste, specialiste]
       other: [other, autre]
+    # The numbers are CMS's claim type codes.
+    kind_of_claim:
+      physician: [physician, carrier, professional, "71", "72"]
+      outpatient: [outpatient, hospital outpatient, "40"]
+      skilled_nursing: [skilled_nursing, skilled nursing, skilled nursing facility, snf, "20", "30"]
+      home_health: [home_health, home health, hha, "10"]
+      other: [other, hospice, dme, equipment, ambulance, "50", "81", "82"]
+    drug_system:
+      atc: [atc, who atc, atc5]
+      din: [din, din/pin, dinpin]
+      ndc: [ndc, ndc11, ndc-11, ndc10, ndc-10]
     claim_status:
       paid: [paid, approved, accepted, final, original, active, payé, paye]
       denied: [denied, rejected, refused, declined, refusé, refuse, rejeté, rejete]

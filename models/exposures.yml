@@ -9,6 +9,7 @@ exposures:
       - ref('publication')
       - ref('released_about')
       - ref('released_boundaries')
+      - ref('released_claims_definitions')
       - ref('released_claims_forecasts')
       - ref('released_claims_life_tables')
       - ref('released_claims_rate_ratios')

@@ -7,6 +7,7 @@
             'chiang_life_tables': 'int_chiang_life_tables',
             'demography_counts': 'int_demography_counts',
             'forecast_cases': 'int_forecast_cases',
+            'int_claim_matches': 'int_coded_records',
             'risk_group_area_cells': 'int_risk_group_area_cells',
             'risk_group_categories': 'int_risk_group_categories',
             'risk_group_cells': 'int_risk_group_cells',

@@ -4,7 +4,7 @@
     {% set required = ['registry', 'physician_claims', 'hospital_stays'] %}
     {% set optional = [
         'reference_standard', 'census_population', 'missing_measures', 'case_definitions', 'code_sets',
-        'comorbidities', 'jurisdictions', 'standard_populations'
+        'comorbidities', 'jurisdictions', 'standard_populations', 'drug_claims'
     ] %}
     {% do epimart.close_local_catalog() %}
     {% set files = epimart.spark_input_files() %}
@@ -23,7 +23,7 @@
             {% if name in files and name in tables %}
                 {% do epimart.refuse_input(name ~ ' is both in the catalog and in EPIMART_INPUT. Keep one.') %}
             {% elif name in files %}
-                {% set found = epimart.spark_file_table(source, files[name], name in required) %}
+                {% set found = epimart.spark_file_table(source, files[name], name in required + ['drug_claims']) %}
             {% elif name in tables %}
                 {% set found = {'relation': tables[name], 'place': tables[name]} %}
             {% elif name in required %}

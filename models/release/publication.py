@@ -17,6 +17,7 @@ def model(dbt: Any, session: Any) -> Any:
     # A table is published if it is named here.
     dbt.ref("released_about")
     dbt.ref("released_boundaries")
+    dbt.ref("released_claims_definitions")
     dbt.ref("released_claims_forecasts")
     dbt.ref("released_claims_health_expectancy")
     dbt.ref("released_claims_life_tables")

@@ -1,5 +1,7 @@
 # A released table has the grain and the descriptions of its mart. Only what differs is given here.
 models:
+  - name: released_claims_definitions
+    config: {alias: claims_definitions}
   - name: released_claims_forecasts
     description: >
       One row per jurisdiction, condition, population scenario, future year, sex and span of ages. The spans overlap.

@@ -77,6 +77,10 @@ sources:
             data_type: text
             config: {meta: {spelling: claim_status, only_if_given: true}}
             description: paid (or empty), denied, or reversal, which cancels all the person's rows of its claim_id.
+          - name: kind_of_claim
+            data_type: text
+            config: {meta: {spelling: kind_of_claim, only_if_given: true}}
+            description: physician (or empty), outpatient, skilled_nursing, home_health or other. Some definitions ask.
 
       - name: hospital_stays
         description: Acute-care stays. Rows with the same person and admission date are one stay.
@@ -121,6 +125,43 @@ sources:
             data_type: text
             config: {meta: {role: id, only_if_given: true, goes_with: claim_status}}
             description: What ties a reversal to its claim. It is read only beside claim_status.
+          - name: claim_status
+            data_type: text
+            config: {meta: {spelling: claim_status, only_if_given: true}}
+            description: paid (or empty), denied, or reversal, which cancels all the person's rows of its claim_id.
+          - name: diagnosis_type_1
+            data_type: text
+            config: {meta: {role: id, numbered: true, only_if_given: true}}
+            description: The type of diagnosis_1, such as CIHI's M, 1 or 3. Add diagnosis_type_2 and so on.
+
+      - name: drug_claims
+        description: One row per dispensing, for definitions with drugs_needed.
+        config: {meta: {set_aside: true}}
+        columns:
+          - name: jurisdiction
+            data_type: text
+            config: {meta: {default: main}}
+            description: As in the registry.
+          - name: person_id
+            data_type: text
+            config: {meta: {required: true, role: id}}
+            description: As in the registry.
+          - name: dispense_date
+            data_type: date
+            config: {meta: {required: true}}
+            description: The day on which the drug was dispensed.
+          - name: drug_code
+            data_type: text
+            config: {meta: {required: true, role: id}}
+            description: An ATC code, a Canadian DIN or an American NDC.
+          - name: drug_system
+            data_type: text
+            config: {meta: {spelling: drug_system}}
+            description: atc, din or ndc. Without it, the code's shape tells.
+          - name: claim_id
+            data_type: text
+            config: {meta: {role: id, only_if_given: true, goes_with: claim_status}}
+            description: What ties a reversal to its dispensing. It is read only beside claim_status.
           - name: claim_status
             data_type: text
             config: {meta: {spelling: claim_status, only_if_given: true}}

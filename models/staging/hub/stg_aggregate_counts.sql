@@ -19,7 +19,7 @@ select
         'age ' || {{ epimart.age_group_label('counts.age_from', 'counts.age_to') }}
     ) as row_name,
     case
-        when instr(';' || settings.conditions || ';', ';' || counts.condition || ';') = 0 then 'condition not run'
+        when {{ epimart.is_not_run('counts.condition') }} then 'condition not run'
         when counts.year < settings.first_year or counts.year > settings.last_year then 'outside the period'
     end as problem
 from {{ epimart.input_table('aggregate_counts') }} as counts

@@ -47,7 +47,8 @@ conditions as (
     from given
     inner join age_groups
         on given.condition = age_groups.condition and given.age_from between age_groups.age_from and age_groups.last_age
-    left join {{ ref('stg_case_definitions') }} as definitions on given.condition = definitions.condition
+    left join {{ ref('stg_case_definitions') }} as definitions
+        on given.condition = definitions.condition and definitions.is_default
     group by given.condition
 ),
 

@@ -23,7 +23,7 @@ select
     submissions.site,
     submissions._file,
     case
-        when instr(';' || settings.conditions || ';', ';' || submissions.condition || ';') = 0 then 'condition not run'
+        when {{ epimart.is_not_run('submissions.condition') }} then 'condition not run'
         when submissions.year > settings.last_year and submissions.measure not like 'reference%'
             then 'outside the period'
         when settings.comorbidity_icd10_only and submissions.measure like 'hospitalized%'

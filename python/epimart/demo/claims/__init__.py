@@ -12,7 +12,9 @@ import pyarrow.parquet
 
 from epimart.demo.claims import statistics_office, truth
 from epimart.demo.claims.codes import person_ids
+from epimart.demo.claims.drug_claims import drug_claims
 from epimart.demo.claims.exposure import person_years_of, residences_of
+from epimart.demo.claims.further_conditions import further_onsets, with_further_conditions
 from epimart.demo.claims.hospital_stays import hospital_stays
 from epimart.demo.claims.people import simulate_people
 from epimart.demo.claims.physician_claims import physician_claims
@@ -48,6 +50,10 @@ def write_claims_demo(folder: Path, settings: DemoSettings) -> dict[str, int]:
         }.items():
             tables[name] = table
             planted.update({(name, fault): count for fault, count in bad_records.items()})
+        further_rng = np.random.default_rng([settings.seed, chunk, 2024])
+        onsets = further_onsets(people, years, further_rng)
+        tables["physician_claims"] = with_further_conditions(tables["physician_claims"], onsets, further_rng)
+        tables["drug_claims"] = drug_claims(years, onsets["dementia"], ids, further_rng)
         for name, table in tables.items():
             _write(table, folder / name / f"part-{chunk:05}.{settings.file_format}")
             rows[name] += len(table)

@@ -25,6 +25,7 @@ PROVENANCE = {"about": Layout([]), "settings": Layout(["name"]), "input_files": 
 LAYOUTS = PROVENANCE | {
     "boundaries": Layout(["geography", "area"]),
     "data_quality": Layout(["input_table", "check", "action"], {"rows": None}),
+    "claims_definitions": Layout(["condition"]),
     "claims_rates": Layout([*_RATE, "case_status"], _ESTIMATE, _FRACTION),
     "claims_standardized_rates": Layout([*_RATE, "case_status"], _ESTIMATE, _FRACTION, "estimate"),
     "claims_rate_ratios": Layout([*_RATE, "is_standardized"], _ESTIMATE),
