@@ -38,6 +38,9 @@ vars:
       inspect_all_rows: {default: false, kind: flag}
       input_models: {default: {}, kind: models, at_parse: true}
       synpuf_outpatient_claims: {default: false, kind: flag}
+      breakdowns:
+        kind: names
+        ask: Columns of registry or person_groups by which to break the claims' rates down, such as [region, income].
     omop_settings:
       omop_stay_concepts: {default: [9201, 262, 8717], kind: names}
       omop_condition_types: {kind: names}
@@ -62,6 +65,11 @@ vars:
         default: 3
         whole: [0, 100]
         ask: How many years at the start only find the cases that there already were, and are not reported.
+      washout_days:
+        default: 0
+        whole: [0, 36500]
+        ask: How many days a newcomer must be covered before their case can be a new one, such as 365.
+      subgroup_service_use: {default: true, kind: flag}
       comorbidity_icd10_only: {default: false, kind: flag}
       standard_population:
         default: canada_1991

@@ -4,5 +4,6 @@
     {% do ref('int_census_checks') %}
     {% do ref('int_exception_checks') %}
     {% do ref('int_hub_checks') %}
+    {% do ref('int_subgroup_checks') %}
     {% do ref('int_aggregate_checks') if target.type != 'spark' %}
 {% endmacro %}

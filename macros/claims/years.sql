@@ -16,3 +16,12 @@
 {% macro age_in(year, age_zero_year) -%}
     greatest({{ year }} - {{ age_zero_year }}, 0)
 {%- endmacro %}
+
+{% macro first_day_of(year) -%}
+    make_date({{ year }}, settings.year_start_month, 1)
+{%- endmacro %}
+
+{# The day on which a year's ages are taken. #}
+{% macro middle_of(year) -%}
+    make_date({{ year }} + cast(settings.year_start_month > 6 as integer), (settings.year_start_month + 5) % 12 + 1, 1)
+{%- endmacro %}

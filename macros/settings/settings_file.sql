@@ -3,7 +3,8 @@
     {% set folder = env_var('EPIMART_INPUT', '') %}
     {% if not folder and not var('input_models', {}) %}
         {# The demo's folder is written later in the build, and its file says this. #}
-        {{ return({'release_policy': var('epimart_settings').disclosure_settings.release_policy.advised}) }}
+        {% set policy = var('epimart_settings').disclosure_settings.release_policy.advised %}
+        {{ return({'release_policy': policy, 'breakdowns': ['region', 'income'], 'subgroup_service_use': false}) }}
     {% endif %}
     {% set texts = adapter.dispatch('settings_texts', 'epimart')(folder) if execute and folder else [] %}
     {% if not texts %}{{ return({}) }}{% endif %}

@@ -4,7 +4,7 @@
     {% set required = ['registry', 'physician_claims', 'hospital_stays'] %}
     {% set optional = [
         'reference_standard', 'census_population', 'missing_measures', 'case_definitions', 'code_sets',
-        'comorbidities', 'jurisdictions', 'standard_populations'
+        'comorbidities', 'jurisdictions', 'standard_populations', 'person_groups', 'subgroups'
     ] %}
     {% do epimart.close_local_catalog() %}
     {% set files = epimart.spark_input_files() %}
@@ -39,6 +39,15 @@
                 'create or replace view epimart_inputs.' ~ name ~ ' as ' ~ epimart.spark_typed_query(source, found)
             ) %}
         {% endif %}
+    {% endfor %}
+    {% set found = epimart.breakdowns_in(api.Relation.create(schema='epimart_inputs', identifier='registry'))
+        + epimart.breakdowns_in(api.Relation.create(schema='epimart_inputs', identifier='person_groups')) %}
+    {% for name in epimart.breakdowns() if found.count(name) != 1 or name == 'all'
+        or not modules.re.fullmatch('[a-z][a-z0-9_]*', name) %}
+        {% do epimart.refuse_input(
+            'The breakdown ' ~ name ~ ' must be a further column of either registry or person_groups, named with '
+            ~ 'letters, digits and _. Add or rename it.'
+        ) %}
     {% endfor %}
 {% endmacro %}
 

@@ -41,6 +41,11 @@
             {% do columns.append('cast(' ~ value ~ ' as ' ~ sql_type ~ ') as `' ~ name ~ '`') %}
         {% endfor %}
     {% endfor %}
+    {% for name in (epimart.breakdowns() if source.config.meta.takes_breakdowns else [])
+        if name in types and name not in source.columns %}
+        {% set given = epimart.spark_given(name, types[name], 'text', {'role': 'id'}, found.place) %}
+        {% do columns.append(given ~ ' as `' ~ name ~ '`') %}
+    {% endfor %}
     {% set query %}
         select
             {{ columns | join(', ') }},

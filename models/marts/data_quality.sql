@@ -21,6 +21,8 @@ outcomes as (
     select 'aggregate_counts' as input_table, problem, _file as file from {{ ref('stg_aggregate_counts') }}
     union all
     select 'census_population' as input_table, problem, file from census
+    union all
+    select 'person_groups' as input_table, problem, location as file from {{ ref('int_group_spans') }}
 ),
 
 checks as (
@@ -42,7 +44,7 @@ checks as (
     from census
     where is_shared and problem is null
     having count(*) > 0
-    {% for table in ['submissions', 'aggregate_counts', 'census_population'] %}
+    {% for table in ['submissions', 'aggregate_counts', 'census_population', 'person_groups'] %}
         union all
         select
             '{{ table }}' as input_table,

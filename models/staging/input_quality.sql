@@ -1,7 +1,7 @@
 -- depends_on: {{ ref('input_files') }}
 {# No other model says how many of these tables' rows were read and used. #}
 {% set uncounted = "('areas', 'area_population', 'region_population', 'population_projections', "
-    ~ "'standard_populations')" %}
+    ~ "'standard_populations', 'subgroups')" %}
 
 -- What the reader mended, assumed or left out, for data_quality.
 with remarks as (

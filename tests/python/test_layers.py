@@ -91,7 +91,7 @@ def test_models_depend_in_the_order_of_their_folders(demo):
     nodes = [*manifest["nodes"].values(), *(node for nodes in manifest["disabled"].values() for node in nodes)]
     models = {node["name"]: node for node in nodes if node["resource_type"] == "model"}
     places = {name: str(PurePosixPath(node["path"]).with_suffix("")) for name, node in models.items()}
-    places["claims_counts"] = "claims_counts"
+    places["claims_counts"] = places["claims_subgroup_counts"] = "claims_counts"
     edges = [
         (places[name], used)
         for name, node in models.items()

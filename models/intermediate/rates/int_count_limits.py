@@ -8,6 +8,7 @@ COLUMNS = {"numerator": "bigint", "lower_limit": "double", "upper_limit": "doubl
 
 def model(dbt: Any, session: Any) -> Any:
     level = read_settings(dbt.ref("settings"))["confidence_level"]
-    counts = dbt.ref("int_crude_rates").select("numerator").distinct().df()
+    tables = [dbt.ref("int_crude_rates"), dbt.ref("int_person_time_cells")]
+    counts = tables[0].select("numerator").union(tables[1].select("events")).distinct().df()
     counts["lower_limit"], counts["upper_limit"] = count_limits(counts["numerator"].to_numpy(float), level)
     return typed_relation(session, counts, COLUMNS)

@@ -2,7 +2,15 @@ models:
   - name: int_age_bands
     description: One row per condition and range of ages that is published.
   - name: int_rate_cells
-    description: One row per jurisdiction and sex (with `all`), condition, year, five-year age group and rate.
+    description: >
+      One row per jurisdiction and sex (with `all`), subgroup, condition, year, five-year age group and rate.
+      The jurisdictions' own rows have the breakdown `all`, so filter before summing.
+  - name: int_multimorbidity_basis
+    description: >
+      One row per jurisdiction and year that counted several diseases, with the condition whose ages they take. There
+      is an `all` only where every one counted the same.
+  - name: int_person_time_cells
+    description: One row per row of claims_person_time_rates.
   - name: int_rate_warnings
     description: One row per jurisdiction (with `all`), condition, year, rate and warning, and the place that drew it.
   - name: int_crude_rates
@@ -15,6 +23,14 @@ models:
     description: One row per standardized rate, with the sums that its limits are made from.
   - name: int_standardized_limits
     description: The same rows with their limits.
+  - name: int_rates
+    description: One row per crude rate of a jurisdiction, of a subgroup, or of several diseases.
+  - name: int_standardized_rates
+    description: Likewise for the standardized rates.
+  - name: int_expected_counts
+    description: One row per standardized rate of a subgroup, with its count at its jurisdiction's rates.
+  - name: int_comparison_limits
+    description: One row per distinct count and number of subgroups, with limits that hold for all of those together.
 
 unit_tests:
   - name: an_empty_age_group_adds_nothing_and_keeps_its_weight

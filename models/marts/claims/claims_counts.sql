@@ -1,4 +1,6 @@
 {{ epimart.after_claims_checks() }}
+-- An export holds both marts, so they are never of different builds.
+-- depends_on: {{ ref('claims_subgroup_counts') }}
 
 -- Counted again, so that a hub that left some out can export the rest in its turn.
 with submitted as (
@@ -6,7 +8,7 @@ with submitted as (
         *,
         cast(count(*) over (partition by jurisdiction, condition) as integer) as site_rows
     from {{ ref('int_submitted_counts') }}
-    where problem is null
+    where problem is null and breakdown is null
 )
 
 {% for counts in [ref('int_site_counts'), 'submitted']

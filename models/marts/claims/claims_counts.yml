@@ -63,12 +63,36 @@ models:
         description: The rows of this jurisdiction and condition, by which a hub tells that a file is whole.
       - name: format_version
         data_type: integer
-        description: The version of this layout.
+        description: The oldest format of submission that can hold the row.
       - name: note_codes
         data_type: string
         description: >
           What is amiss with this count, as codes with `;` between them, which the later marts put in words.
           docs/data-quality.md lists them.
+      - name: washout_days
+        data_type: integer
+        description: The setting of that name, on which a hub and its sites must agree.
+      - name: sum_of_squares
+        data_type: bigint
+        description: For visits and days, the sum of each person's squared total.
+      - name: covered_events
+        data_type: bigint
+        description: >
+          For incident_cases and deaths, those on a day in covered_days. NULL in a jurisdiction with a census.
+      - name: covered_days
+        data_type: bigint
+        description: For those two measures, the covered days at risk.
+      - name: with_2_diseases
+        data_type: bigint
+        description: >
+          On the row of the cases' population, everyone of that year, sex and age with two or more diseases, whether
+          this is one of them or not.
+      - name: with_3_diseases
+        data_type: bigint
+        description: Likewise, with three or more.
+      - name: counted_conditions
+        data_type: string
+        description: The conditions among which those two are counted.
       - name: export_id
         data_type: string
         description: NULL here. In an exported file, what tells its rows from those of other exports.

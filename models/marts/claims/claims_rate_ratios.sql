@@ -44,7 +44,7 @@ one_sided as (
         year,
         measure
     from {{ ref('int_rate_cells') }}
-    where case_status <> 'all' and sex = 'all'
+    where breakdown = 'all' and case_status <> 'all' and sex = 'all'
     group by jurisdiction, condition, year, measure
     having min(case_status) = max(case_status)
 ),

@@ -66,3 +66,9 @@ models:
       - name: warning
         data_type: string
         description: '{{ doc("warning") }}'
+      - name: clustered_ci_lower
+        data_type: double
+        description: '{{ doc("clustered_ci_lower") }}'
+      - name: clustered_ci_upper
+        data_type: double
+        description: '{{ doc("clustered_ci_upper") }}'

@@ -72,3 +72,12 @@ models:
       - name: warning
         data_type: string
         description: '{{ doc("warning") }}'
+      - name: clustered_se
+        data_type: double
+        description: For visits and days, the standard error that allows for their clustering in people.
+      - name: clustered_ci_lower
+        data_type: double
+        description: '{{ doc("clustered_ci_lower") }}'
+      - name: clustered_ci_upper
+        data_type: double
+        description: '{{ doc("clustered_ci_upper") }}'

@@ -4,7 +4,7 @@ sources:
     tables:
       - name: registry
         description: One row per span of health insurance coverage. A person may have many, and they may overlap.
-        config: {meta: {set_aside: true}}
+        config: {meta: {set_aside: true, takes_breakdowns: true}}
         columns:
           - name: jurisdiction
             data_type: text

@@ -5,7 +5,7 @@ sources:
       - name: submissions
         description: >
           One row per count, as `epimart export` wrote it at another site. The columns are those of
-          marts.claims_counts, and are described there.
+          marts.claims_counts and marts.claims_subgroup_counts, and are described there.
         columns:
           - {name: jurisdiction, data_type: text, config: {meta: {required: true}}}
           - {name: condition, data_type: text, config: {meta: {required: true}}}
@@ -25,6 +25,17 @@ sources:
           - {name: site_rows, data_type: integer, config: {meta: {required: true}}}
           - {name: format_version, data_type: integer, config: {meta: {required: true}}}
           - {name: note_codes, data_type: text}
+          - {name: washout_days, data_type: integer}
+          - {name: sum_of_squares, data_type: double}
+          - {name: covered_events, data_type: double}
+          - {name: covered_days, data_type: double}
+          - {name: with_2_diseases, data_type: double}
+          - {name: with_3_diseases, data_type: double}
+          - {name: counted_conditions, data_type: text}
+          - {name: breakdown, data_type: text}
+          - {name: subgroup, data_type: text}
+          - {name: subgroup_name, data_type: text}
+          - {name: subgroup_rank, data_type: integer}
           - {name: export_id, data_type: text}
           - {name: export_rows, data_type: integer}
 

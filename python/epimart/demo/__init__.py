@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from epimart.demo.claims import write_claims_demo
+from epimart.demo.claims import BREAKDOWNS, write_claims_demo
 from epimart.demo.risk_groups import write_risk_group_demo
 from epimart.demo.settings import DemoSettings
 from epimart.demo.small_area import write_small_area_demo
@@ -16,6 +16,9 @@ The folder truth/ holds what happened in the simulation. It is not an input.
 SETTINGS = """\
 # This policy brings summary_figures: precise with it. docs/disclosure.md says how to choose.
 release_policy: {}
+breakdowns: [{}]
+# So few people have too few stays to break down.
+subgroup_service_use: false
 """
 
 
@@ -23,8 +26,9 @@ def write_demo(folder: Path, settings: DemoSettings | None = None, claims_only: 
     settings = settings or DemoSettings()
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "README.md").write_text(NOTE, encoding="utf-8")
-    (folder / FILE).write_text(SETTINGS.format(catalog()["release_policy"].advised), encoding="utf-8")
-    write_claims_demo(folder, settings)
+    chosen = SETTINGS.format(catalog()["release_policy"].advised, ", ".join(BREAKDOWNS))
+    (folder / FILE).write_text(chosen, encoding="utf-8")
+    write_claims_demo(folder, settings, with_subgroups=True)
     if claims_only:
         return
     write_small_area_demo(folder, settings.seed)

@@ -1,4 +1,4 @@
-"""A site's side of the hub: exporting claims_counts."""
+"""A site's side of the hub: exporting its counts."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,6 +13,8 @@ from epimart.sql import literal
 FORMATS = {".parquet": "parquet", ".csv": "csv"}
 # By these a hub tells that it has all of an export. The model spark_submission fills them alike.
 SEAL = "'md5:' || md5(min(jurisdiction) over ()) as export_id, cast(count(*) over () as integer) as export_rows"
+KEY = "jurisdiction, condition, year, sex, age_from, case_status, measure"
+SUMS = "sum_of_squares, covered_events, covered_days, with_2_diseases, with_3_diseases, counted_conditions"
 
 
 @dataclass(frozen=True)
@@ -41,8 +43,7 @@ def export_counts(
             make_shared_folder(file.parent)
             connection.execute(
                 f"copy (select columns(lambda name: name not in ('export_id', 'export_rows')), {SEAL} "
-                f"from (select * replace ({name} as jurisdiction) from marts.claims_counts as counts "
-                f"where counts.jurisdiction in ({', '.join(map(literal, chosen))})) order by all) "
+                f"from (select * replace ({name} as jurisdiction) from ({_counts(connection, chosen)})) order by all) "
                 f"to {literal(partial)} (format {FORMATS[file.suffix.lower()]})"
             )
         partial.replace(file)
@@ -55,6 +56,24 @@ def export_counts(
         if partial.exists():
             partial.unlink()
     return Export([new_name] if new_name else chosen, bool(synthetic))
+
+
+def _counts(connection: duckdb.DuckDBPyConnection, chosen: Sequence[str]) -> str:
+    """Subgroups' rows make it format 2. Each takes the columns that it lacks from its jurisdiction's row."""
+    wholes, parts = (
+        f"from marts.{mart} where jurisdiction in ({', '.join(map(literal, chosen))})"
+        for mart in ("claims_counts", "claims_subgroup_counts")
+    )
+    try:
+        if not connection.execute(f"{parts} limit 1").fetchall():
+            return wholes
+    except duckdb.CatalogException:
+        # An earlier release built this warehouse.
+        return wholes
+    return (
+        f"select * replace (2 as format_version) from (({wholes}) union all by name (from ({parts}) "
+        f"join (select * exclude (age_to, value, {SUMS}) {wholes}) using ({KEY})))"
+    )
 
 
 def _checked_name(name: str, chosen: Sequence[str]) -> str:

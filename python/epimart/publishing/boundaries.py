@@ -20,16 +20,18 @@ Polygon = list[list[list[float]]]
 Shape = tuple[str, dict[str, Any], list[Polygon]]
 
 
-def read_boundaries(folder: Path | None, areas: pd.DataFrame) -> pd.DataFrame:
-    """One row for each of `areas` (geography, area) that has an outline."""
+def read_boundaries(folder: Path | None, areas: pd.DataFrame, subgroups: pd.DataFrame | None = None) -> pd.DataFrame:
+    """One row for each of `areas` and `subgroups` (geography, area) that has an outline."""
     rows = []
     paths = [path for path in (folder / "boundaries").glob("*") if path.is_file()] if folder else []
     paths = [path for path in paths if path.suffix.lower() in (".geojson", ".topojson")]
     # With one geography, its outlines may lie beside the table of areas, under that name.
     beside = list(folder.glob("areas.*json")) if folder and areas["geography"].nunique() == 1 else []
     beside = [path for path in beside if path.suffix in (".geojson", ".topojson")]
-    for geography, group in areas.groupby("geography"):
-        found = sorted(path for path in paths if path.stem.lower() == str(geography).lower()) or sorted(beside)
+    places = pd.concat([areas, subgroups]).drop_duplicates()
+    for geography, group in places.groupby("geography"):
+        found = sorted(path for path in paths if path.stem.lower() == str(geography).lower())
+        found = found or (sorted(beside) if geography in set(areas["geography"]) else [])
         if len(found) > 1:
             raise EpimartError(f"boundaries has both {found[0].name} and {found[1].name}. Keep one.")
         if found:
@@ -43,8 +45,10 @@ def read_boundaries(folder: Path | None, areas: pd.DataFrame) -> pd.DataFrame:
                 geometry = {"type": "MultiPolygon", "coordinates": polygons}
                 rows.append((geography, area, json.dumps(geometry, separators=(",", ":"))))
     for path in paths:
-        if path.stem.lower() not in set(areas["geography"].str.lower()):
-            warn(f"boundaries/{path.name} is not used, since `areas` has no geography of that name.")
+        if path.stem.lower() not in set(places["geography"].str.lower()):
+            warn(
+                f"boundaries/{path.name} is not used, since `areas` has no geography of that name, nor is there such a breakdown."
+            )
     return pd.DataFrame(rows, columns=list(COLUMNS))
 
 

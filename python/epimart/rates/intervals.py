@@ -1,22 +1,37 @@
 """Gamma intervals, the part of a rate that SQL has no function for."""
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 from scipy.special import gammaincinv, ndtri
 
 Floats = NDArray[np.float64]
 
 STANDARDIZED_SUMS = ("rate", "variance", "largest_step", "mean_step", "mean_squared_step")
+SIMULTANEOUS_COLUMNS = {
+    "observed": "bigint",
+    "subgroup_count": "integer",
+    "lower_limit": "double",
+    "upper_limit": "double",
+    "z": "double",
+}
 
 
 def normal_quantile(confidence_level: float) -> float:
     return float(ndtri((1 + confidence_level) / 2))
 
 
-def count_limits(count: Floats, confidence_level: float) -> tuple[Floats, Floats]:
+def count_limits(count: Floats, confidence_level: float | Floats) -> tuple[Floats, Floats]:
     """Exact Poisson limits, which is what every gamma interval comes to for a crude count."""
     tail = (1 - confidence_level) / 2
     return np.where(count > 0, gammaincinv(count, tail), 0.0), gammaincinv(count + 1, 1 - tail)
+
+
+def simultaneous_limits(counts: pd.DataFrame, confidence_level: float) -> pd.DataFrame:
+    """Exact limits of `observed` that hold for `subgroup_count` counts together, by Bonferroni's rule."""
+    levels = 1 - (1 - confidence_level) / np.maximum(counts["subgroup_count"].to_numpy(float), 1)
+    lower, upper = count_limits(counts["observed"].to_numpy(float), levels)
+    return counts.assign(lower_limit=lower, upper_limit=upper, z=ndtri((1 + levels) / 2))
 
 
 def standardized_limits(

@@ -11,6 +11,7 @@ from epimart.reader.base.column_map import FILL_IN, KEEP, LEAVE_OUT, ColumnMap, 
 from epimart.reader.base.names import clean_name, listed, name_key, near_miss, shown
 from epimart.reader.base.reading import Reading
 from epimart.reader.base.specs import TableSpec, table_specs
+from epimart.reader.breakdowns import check_breakdowns, with_breakdowns
 from epimart.reader.doubles import files_of_claims_and_stays, refuse_doubles
 from epimart.reader.presence import check_population, check_presence
 from epimart.reader.surveys import attach_surveys
@@ -55,6 +56,7 @@ def _read_tables(reading: Reading) -> None:
         for part in parts[spec.name]:
             part.close()
     check_population(reading)
+    check_breakdowns(reading, has_people="registry" in reading.files or any(spec.layout for spec in specs))
     # Last, since a survey's area codes are mended by those of the other tables.
     with reading.collecting("A survey's configuration"):
         attach_surveys(reading)
@@ -77,7 +79,7 @@ def _specs_in_use(reading: Reading) -> list[TableSpec]:
         _create_view(reading, table_specs()[name], declared.typed_query(reading, table_specs()[name], []))
     for name in reading.settings.input_models:
         _table_named(reading, "input_models", name, specs, exactly=True)
-    return specs
+    return [with_breakdowns(reading, spec) for spec in specs]
 
 
 def _create_view(reading: Reading, spec: TableSpec, query: str) -> None:

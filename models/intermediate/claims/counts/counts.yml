@@ -1,8 +1,17 @@
 models:
   - name: int_person_events
-    description: One row per person, year and visit total, episode of stays, comorbidity or death, insured or not.
+    description: One row per person, year and measure of events, insured or not.
+  - name: int_subgroup_years
+    description: One row per person, breakdown and run of insured years in one subgroup.
   - name: int_cohort_counts
-    description: One row per jurisdiction, condition (NULL for everyone), year, sex, single age and measure.
+    description: >
+      One row per jurisdiction, subgroup (NULL for all), condition (NULL for everyone), year, sex, single age and measure.
+  - name: int_person_time
+    description: >
+      One row per jurisdiction, condition (NULL for everyone), year, sex, single age and measure: covered days, and the
+      events on them. Those of incident_cases start after the washout.
+  - name: int_multimorbid_counts
+    description: One row per jurisdiction, year, sex and single age in which someone has several diseases.
   - name: int_census_counts
     description: One row per stratum and measure that census_population covers whole.
   - name: int_stratum_counts
@@ -56,7 +65,12 @@ unit_tests:
           3,west,M,1940,2000,2000
           3,west,M,1940,2002,2002
       - input: ref('int_cases')
-        rows: [{person_key: 1, condition: diabetes, case_year: 2001}, {person_key: 3, condition: diabetes, case_year: 2000}]
+        format: csv
+        rows: |
+          person_key,condition,case_year,last_year
+          1,diabetes,2001,9999
+          3,diabetes,2000,9999
+      - {input: ref('int_subgroup_years'), rows: []}
       - input: ref('int_person_events')
         format: csv
         rows: |

@@ -3,7 +3,7 @@ with parts as (select * from {{ ref('int_census_parts') }} where is_whole),
 registry_deaths as (
     select jurisdiction, age, sum(value) as deaths
     from {{ ref('int_cohort_counts') }}
-    where condition is null and measure = 'deaths'
+    where breakdown is null and condition is null and measure = 'deaths'
     group by jurisdiction, age
 ),
 

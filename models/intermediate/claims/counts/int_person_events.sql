@@ -4,6 +4,15 @@ with claim_years as (select * from {{ ref('int_claim_years') }} where problem is
 
 stay_matches as (select * from {{ ref('int_stay_matches') }}),
 
+episodes as (
+    select
+        person_key,
+        min(year) as year,
+        greatest({{ epimart.day_number('max(last_day)') }} - {{ epimart.day_number('episode_start') }}, 1) as days
+    from {{ ref('int_stays') }}
+    group by person_key, episode_start
+),
+
 comorbid_years as (
     select distinct
         stay_matches.person_key,
@@ -21,13 +30,9 @@ select person_key, year, 'gp_visits' as measure, gp_visits as value from claim_y
 union all
 select person_key, year, 'specialist_visits' as measure, specialist_visits as value from claim_years
 union all
-select
-    person_key,
-    min(year) as year,
-    'hospital_days' as measure,
-    greatest({{ epimart.day_number('max(last_day)') }} - {{ epimart.day_number('episode_start') }}, 1) as value
-from {{ ref('int_stays') }}
-group by person_key, episode_start
+select person_key, year, 'hospital_days' as measure, cast(sum(days) as integer) as value
+from episodes
+group by person_key, year
 union all
 select person_key, year, measure, 1 as value from comorbid_years
 union all

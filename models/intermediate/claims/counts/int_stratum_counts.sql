@@ -1,4 +1,29 @@
-with counts as (select * from {{ ref('int_cohort_counts') }}),
+{% set parts = {
+    'int_cohort_counts': ['value', 'sum_of_squares'],
+    'int_person_time': ['covered_events', 'covered_days'],
+    'int_multimorbid_counts': ['with_2_diseases', 'with_3_diseases'],
+} %}
+{% set sums = parts.values() | sum(start=[]) %}
+
+with int_cohort_counts as (select * from {{ ref('int_cohort_counts') }} where breakdown is null),
+
+int_person_time as (select * from {{ ref('int_person_time') }}),
+
+int_multimorbid_counts as (
+    select *, cast(null as string) as condition, 'population' as measure from {{ ref('int_multimorbid_counts') }}
+),
+
+counts as (
+    {% for part, own in parts.items() %}
+        select
+            {% for name in sums %}
+                {{ name if name in own else '0 as ' ~ name }},
+            {% endfor %}
+            jurisdiction, condition, year, sex, age, measure
+        from {{ part }}
+        {{ 'union all' if not loop.last }}
+    {% endfor %}
+),
 
 age_groups as (select * from {{ ref('int_age_groups') }}),
 
@@ -15,9 +40,11 @@ summed as (
         counts.year,
         counts.sex,
         ages.age_from,
-        counts.measure,
-        sum(counts.value) filter (where counts.condition is null) as everyone,
-        sum(counts.value) filter (where counts.condition is not null) as cases
+        {% for name in sums %}
+            sum(if(counts.condition is null, counts.{{ name }}, 0)) as {{ name }},
+            sum(if(counts.condition is null, 0, counts.{{ name }})) as case_{{ name }},
+        {% endfor %}
+        counts.measure
     from counts
     inner join ages on counts.age = ages.age and coalesce(counts.condition, ages.condition) = ages.condition
     group by all
@@ -56,8 +83,11 @@ strata as (
 
 select
     strata.*,
-    cast(coalesce(summed.cases, 0) as bigint) as cases,
-    cast(coalesce(summed.everyone, 0) as bigint) as in_registry,
+    cast(coalesce(summed.case_value, 0) as bigint) as cases,
+    cast(coalesce(summed.value, 0) as bigint) as in_registry,
+    {% for name in sums[1:] + ['case_sum_of_squares', 'case_covered_events', 'case_covered_days'] %}
+        cast(coalesce(summed.{{ name }}, 0) as bigint) as {{ name }},
+    {% endfor %}
     census.value as in_census,
     census.is_shared as is_shared_census
 from strata

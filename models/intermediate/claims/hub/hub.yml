@@ -11,3 +11,5 @@ models:
     description: The rows of claims_counts that come from the input table aggregate_counts. Spark does not build it.
   - name: int_aggregate_checks
     description: One row per way in which aggregate_counts contradicts itself or the other counts, or falls short.
+  - name: int_subgroup_checks
+    description: One row per finding about the subgroups, this site's or those sent.

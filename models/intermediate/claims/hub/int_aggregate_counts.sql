@@ -129,7 +129,11 @@ select
     conditions.definition_hash,
     cast(null as text) as measure_hash,
     cast(count(*) over (partition by counts.jurisdiction, counts.condition) as integer) as site_rows,
-    {{ epimart.counts_format_version() }} as format_version,
+    settings.washout_days,
+    {% for name in epimart.further_sums() %}
+        cast(null as bigint) as {{ name }},
+    {% endfor %}
+    cast(null as text) as counted_conditions,
     case when counts.lacks_ages then 'missing_ages' end as note_codes
 from counts
 inner join conditions on counts.condition = conditions.condition

@@ -133,6 +133,19 @@ missing_condition as (
     group by periods.jurisdiction
 ),
 
+other_conditions_counted as (
+    select
+        'The jurisdictions counted different conditions, so claims_multimorbidity has no total: ' || {{ epimart.sorted_list(
+            "jurisdiction || ' (' || counted_conditions || ')'", '; '
+        ) }} || '. Have them all run the same conditions.' as message
+    from (
+        select distinct jurisdiction, counted_conditions from {{ ref('int_submitted_counts') }} where problem is null
+        union distinct
+        select distinct jurisdiction, counted_conditions from {{ ref('int_site_counts') }}
+    ) as counted
+    having count(distinct counted_conditions) > 1
+),
+
 uneven_years as (
     select
         'The jurisdictions do not report the same years: ' || {{ epimart.sorted_list(
@@ -153,5 +166,7 @@ union all
 {{ epimart.finding('short_run_in', 'warning') }}
 union all
 {{ epimart.finding('missing_condition', 'warning') }}
+union all
+{{ epimart.finding('other_conditions_counted', 'warning') }}
 union all
 {{ epimart.finding('uneven_years', 'warning') }}

@@ -43,6 +43,7 @@ parts as (
         min(site_rows) as site_rows,
         count(distinct _file) as files
     from submissions
+    where breakdown is null
     group by jurisdiction, condition
 ),
 
@@ -81,16 +82,21 @@ sent_twice as (
 unfit_row as (
     select
         submissions.site || case
-            when submissions.format_version <> {{ epimart.counts_format_version() }}
+            when submissions.format_version not between 1 and {{ epimart.counts_format_version() }}
                 then ' is in format ' || cast(submissions.format_version as string)
                     || ', which this version of epimart does not read. Upgrade the hub.'
             when submissions.year_start_month <> settings.year_start_month
                 then ' has years that start in month ' || cast(submissions.year_start_month as string)
                     || ', and the hub’s year_start_month is ' || cast(settings.year_start_month as string)
                     || '. Build both with the same.'
+            when coalesce(submissions.washout_days, 0) <> settings.washout_days
+                then ' has washout_days ' || cast(coalesce(submissions.washout_days, 0) as string)
+                    || ', and the hub’s is ' || cast(settings.washout_days as string) || '. Build both with the same.'
             when submissions.value < 0 or submissions.value <> round(submissions.value)
                 or submissions.case_status not in ('case', 'non_case') or lower(submissions.jurisdiction) = 'all'
-                or measures.measure is null
+                or measures.measure is null or (submissions.breakdown is null) <> (submissions.subgroup is null)
+                or not {{ epimart.is_subgroup('submissions.breakdown') }}
+                or least(submissions.{{ epimart.further_sums() | join(', submissions.') }}) < 0
                 then ' has a value that no export holds. Ask the site for its file as `epimart export` wrote it.'
         end as message
     from submissions

@@ -1,4 +1,5 @@
 {% set oldest_age = 115 %}
+{% set last_death_day = 'if(bounded.died_from > bounded.died_by, bounded.latest_death_date, bounded.died_by)' %}
 
 with registry as (
     select
@@ -71,12 +72,15 @@ people as (
         bounded.sex_number,
         bounded.has_several_sexes,
         bounded.covered_until,
-        bounded.died_from,
         bounded.born_from > bounded.born_by as has_several_birth_dates,
         bounded.died_from > bounded.died_by as has_several_death_dates,
         greatest(least(bounded.birth_date, first_records.day, bounded.born_by), bounded.born_from) as birth_date,
-        case when bounded.died_from > bounded.died_by then bounded.latest_death_date else bounded.died_by end
-            as death_date
+        {{ last_death_day }} as death_date,
+        -- Coverage that ends within the month or year of a death tells its day.
+        case
+            when bounded.covered_until between bounded.died_from and {{ last_death_day }} then bounded.covered_until
+            else {{ last_death_day }}
+        end as death_day
     from bounded
     left join first_records
         on bounded.jurisdiction = first_records.jurisdiction and bounded.person_id = first_records.person_id
@@ -91,11 +95,8 @@ select
     people.birth_date,
     people.death_date,
     {{ epimart.age_zero_year('people.birth_date') }} as age_zero_year,
-    -- Coverage that ends within the month or year of a death tells its day.
-    {{ epimart.reporting_year(
-        'case when people.covered_until between people.died_from and people.death_date '
-        ~ 'then people.covered_until else people.death_date end'
-    ) }} as death_year,
+    people.death_day,
+    {{ epimart.reporting_year('people.death_day') }} as death_year,
     case
         when people.birth_date is null then 'placeholder birth date'
         when people.has_several_birth_dates then 'conflicting birth dates'

@@ -11,6 +11,9 @@ with registry as (
 spans as (
     select
         people.person_key,
+        people.birth_date,
+        registry.covered_from,
+        {{ epimart.subgroup_columns(ref('stg_registry'), 'registry') }}
         coalesce(people.remark, registry._remark) as remark,
         {{ epimart.record_location('registry') }} as location,
         greatest(registry.covered_from, people.birth_date) as first_day,
@@ -29,11 +32,8 @@ spans as (
 )
 
 select
-    spans.person_key,
+    spans.*,
     {{ epimart.reporting_year('spans.first_day') }} as first_year,
-    {{ epimart.reporting_year('spans.last_day') }} as last_year,
-    spans.problem,
-    spans.remark,
-    spans.location
+    {{ epimart.reporting_year('spans.last_day') }} as last_year
 from spans
 cross join {{ ref('claims_settings') }} as settings

@@ -2,9 +2,13 @@ models:
   - name: int_people
     description: One row per jurisdiction and person_id. Someone with a `problem` has no coverage and no usable record.
   - name: int_spans
-    description: One row per registry row, as the reporting years that it covers within the person's life.
+    description: One row per registry row, with the days and years that it covers within the person's life.
+  - name: int_group_spans
+    description: One row per row of person_groups, with its person.
   - name: int_coverage
-    description: One row per person and run of insured years. A person's runs never overlap.
+    description: >
+      One row per person and run of covered days, with the insured years that it adds to their earlier runs. Neither
+      days nor years overlap, so a run that adds no year has a first_year after its last_year.
 
 unit_tests:
   - name: age_is_taken_on_1_october
@@ -65,22 +69,23 @@ unit_tests:
   - name: overlapping_coverage_counts_once_and_gaps_stay
     model: int_coverage
     given:
+      - {input: ref('claims_settings'), rows: [{washout_days: 0}]}
       - input: ref('int_spans')
         format: csv
         rows: |
-          person_key,first_year,last_year,problem
-          1,2000,2005,
-          1,2001,2002,
-          1,2004,2007,
-          1,2004,2007,
-          2,2000,2001,
-          2,2003,2003,
-          2,2002,2002,after death
+          person_key,first_day,last_day,first_year,last_year,problem
+          1,2000-05-01,2005-05-01,2000,2005,
+          1,2001-05-01,2002-05-01,2001,2002,
+          1,2004-05-01,2007-05-01,2004,2007,
+          1,2004-05-01,2007-05-01,2004,2007,
+          2,2000-05-01,2001-05-01,2000,2001,
+          2,2003-05-01,2003-06-01,2003,2003,
+          2,2002-05-01,2002-06-01,2002,2002,after death
     expect:
       format: csv
       rows: |
-        person_key,first_year,last_year
-        1,2000,2005
-        1,2006,2007
-        2,2000,2001
-        2,2003,2003
+        person_key,first_day,first_year,last_year
+        1,2000-05-01,2000,2005
+        1,2005-05-02,2006,2007
+        2,2000-05-01,2000,2001
+        2,2003-05-01,2003,2003

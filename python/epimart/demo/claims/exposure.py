@@ -22,6 +22,7 @@ class Residences:
 class PersonYears(Residences):
     """Residences cut at each year's start."""
 
+    residence: np.ndarray
     year_index: np.ndarray
     age: np.ndarray
 
@@ -54,7 +55,7 @@ def person_years_of(people: People, residences: Residences) -> PersonYears:
     row, year_index = np.nonzero(insured)
     person = residences.person[row]
     age = people.age[year_index, person]
-    return PersonYears(person, residences.jurisdiction[row], first[insured], last[insured], year_index, age)
+    return PersonYears(person, residences.jurisdiction[row], first[insured], last[insured], row, year_index, age)
 
 
 def is_insured(people: People, person: np.ndarray, day: np.ndarray) -> np.ndarray:

@@ -1,5 +1,7 @@
 """The insurance registry, with coverage in pieces as a real one has it."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pyarrow as pa
 
@@ -11,7 +13,15 @@ from epimart.demo.claims.people import People
 RENEWED_SHARE = 0.15
 
 
-def registry(people: People, residences: Residences, ids: pa.Array, rng: np.random.Generator) -> pa.Table:
+def registry(
+    people: People,
+    residences: Residences,
+    ids: pa.Array,
+    moves: np.ndarray,
+    region_on: Callable[[np.ndarray, np.ndarray], pa.Array],
+    rng: np.random.Generator,
+) -> pa.Table:
+    """`moves` has the day on which each residence's region changes, and `region_on` a residence's region on a day."""
     person, first, last = residences.person, residences.first_day, residences.last_day
     # A jurisdiction does not hear of the deaths of those who have left it.
     death = np.where(people.death[person] == last, last, LAST_DAY + 1)
@@ -20,8 +30,11 @@ def registry(people: People, residences: Residences, ids: pa.Array, rng: np.rand
     # A renewal overlaps the old card or leaves a gap, too short to cost anyone an insured year.
     renewed = np.flatnonzero((last - first > 800) & (rng.random(len(person)) < RENEWED_SHARE))
     expiry = rng.integers(first[renewed] + 100, last[renewed] - 100)
-    row = np.append(np.arange(len(person)), renewed)
-    start, end = np.append(first, expiry + rng.integers(-60, 60, len(renewed))), np.append(end, end[renewed])
+    # A move brings a new card, and nobody cancels the old one.
+    moved = np.flatnonzero(moves <= last)
+    row = np.concatenate([np.arange(len(person)), renewed, moved])
+    start = np.concatenate([first, expiry + rng.integers(-60, 60, len(renewed)), moves[moved]])
+    end = end[row]
     end[renewed] = expiry
     return pa.table(
         {
@@ -32,6 +45,7 @@ def registry(people: People, residences: Residences, ids: pa.Array, rng: np.rand
             "death_date": date_column(death[row]),
             "coverage_start": date_column(start),
             "coverage_end": date_column(end),
+            "region": region_on(row, start),
         }
     )
 

@@ -34,7 +34,7 @@ def prepare_warehouse(reading: Reading, cut_tables: Collection[str]) -> tuple[se
     layout = table_specs(reading.settings.input_layout)
     specs = table_specs() | layout
     unread = {table for table in {*specs, *reading.files} if table in cut_tables or _has_error(reading, table)}
-    extract = {*CLAIMS, "reference_standard", *(name for name, spec in layout.items() if spec.layout)}
+    extract = {*CLAIMS, "reference_standard", "person_groups", *(name for name, spec in layout.items() if spec.layout)}
     is_large = reading.is_preview and any(_is_large(reading, specs[table].view) for table in extract - unread)
     emptied = extract if is_large or unread & extract else set()
     for table in emptied:

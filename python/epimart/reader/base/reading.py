@@ -27,6 +27,7 @@ class InputSettings:
     inspect_all_rows: bool = False
     input_models: dict[str, str] = field(default_factory=dict)
     synpuf_outpatient_claims: bool = False
+    breakdowns: str | list[str] | None = None
 
 
 @dataclass(frozen=True)

@@ -47,7 +47,8 @@ def open_table(reading: Reading, spec: TableSpec, files: Sequence[InputFile]) ->
             _mend(reading, spec, part)
             reading.headers.setdefault(spec.name, {}).update({name: cell.header for name, cell in part.cells.items()})
             parts.append(part)
-    for kind in joining.kinds(spec, parts):
+    # Submissions of different releases have different columns.
+    for kind in joining.kinds(spec, parts) if spec.name != "submissions" else ():
         check_files_agree(reading, spec, kind)
     return parts
 
@@ -67,9 +68,9 @@ def _mend(reading: Reading, spec: TableSpec, part: Part) -> None:
             codes.check_listed_codes(part, column.name)
         elif column.role == "code":
             codes.mend_code(reading, part, column.name)
-        elif column.role == "id" or column.name in keys.KEYS:
+        elif column.role in ("id", "subgroup") or column.name in keys.KEYS:
             keys.mend_id(reading, part, column.name)
-        if column.name in LABELS:
+        if column.name in LABELS or column.role == "subgroup":
             _check_spelled_alike(reading, part, column.name)
 
 

@@ -1,0 +1,1 @@
+select * from {{ ref('int_rates') }} where {{ epimart.is_subgroup() }}

@@ -1,0 +1,1 @@
+select * from {{ ref('int_standardized_rates') }} where {{ epimart.is_subgroup() }}
