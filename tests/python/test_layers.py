@@ -17,13 +17,14 @@ MODELS = [
     *([f"intermediate/claims/{folder}"] for folder in CLAIMS),
     ["claims_counts"],
     ["intermediate/rates"],
-    ["intermediate/demography", "intermediate/surveys"],
+    ["intermediate/demography", "intermediate/trends", "intermediate/surveys"],
     ["intermediate/risk_groups", "intermediate/small_area"],
     ["marts"],
     ["release/disclosure"],
     ["release/published"],
     ["release", "spark"],
 ]
+AUDITED = ("/released_claims_rates", "/released_claims_subgroup_rates", "/released_claims_multimorbidity")
 PYTHON = [
     ["errors", "sql", "project", "compiler", "privacy", "console"],
     ["settings"],
@@ -33,7 +34,7 @@ PYTHON = [
     ["warehouse"],
     ["rates"],
     ["demo", "report"],
-    ["demography", "risk_groups", "small_area", "disclosure"],
+    ["demography", "trends", "risk_groups", "small_area", "disclosure"],
     ["inputs"],
     ["publishing"],
     ["operations"],
@@ -58,7 +59,7 @@ def runs_backward(user, used, layers):
 def model_fault(user, used):
     if used == "source":
         return not user.startswith("staging")
-    if user.startswith("release/disclosure") and used.endswith("/released_claims_rates"):
+    if user.startswith("release/disclosure") and used.endswith(AUDITED):
         return False
     is_past_the_counts = user.startswith(("intermediate/", "release")) and not user.startswith("intermediate/claims")
     if is_past_the_counts and used.startswith("intermediate/claims"):

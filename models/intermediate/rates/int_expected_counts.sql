@@ -16,7 +16,6 @@ by_sex as (
         bands.age_to,
         bands.age_group,
         sum(cells.numerator) as observed,
-        sum(cells.denominator) as people,
         case when count(cells.variance) = count(*) then sum(cells.variance) end as variance,
         -- In billionths, since whole numbers add up alike in any order.
         sum(cast(1e9 * cells.denominator * coalesce(wholes.rate, 0) as bigint)) as expected
@@ -35,7 +34,6 @@ summed as (
         age_group,
         coalesce(by_sex.sex, 'all') as sex,
         cast(sum(observed) as bigint) as observed,
-        sum(people) > 0 as has_people,
         cast(case when count(variance) = count(*) then sum(variance) end as bigint) as variance,
         sum(expected) / 1e9 as expected
     from by_sex
@@ -43,7 +41,6 @@ summed as (
 )
 
 select
-    * exclude (has_people),
-    cast(count(*) filter (where has_people) over (partition by {{ epimart.key_columns() }}, breakdown) as integer)
-        as subgroup_count
+    *,
+    cast(count(*) over (partition by {{ epimart.key_columns() }}, breakdown) as integer) as subgroup_count
 from summed

@@ -54,6 +54,7 @@ select
         end
     ), '') as note,
     warnings.warning,
+    rates.variance / nullif(rates.numerator, 0) as dispersion,
     {% for side in ['lower', 'upper'] %}
         rates.per * {{ epimart.clustered_limit(side, 'rates.numerator', 'rates.variance', 'level.z') }} / rates.people
             as clustered_ci_{{ side }}{{ ',' if not loop.last }}

@@ -59,7 +59,7 @@ models:
         description: '{{ doc("ci_upper") }}'
       - name: subgroup_count
         data_type: integer
-        description: How many subgroups with people in them are compared together.
+        description: How many subgroups are compared together.
       - name: comparison
         data_type: string
         description: >

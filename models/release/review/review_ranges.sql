@@ -12,3 +12,4 @@ select
 from {{ ref('claims_primary_suppression') }} as truth
 inner join {{ ref('released_claims_rates') }} as released on {{ epimart.same_rate('truth', 'released') }}
 cross join {{ ref('disclosure_settings') }} as settings
+where truth.breakdown = 'all'
