@@ -24,6 +24,7 @@ MODELS = [
     ["release/published"],
     ["release", "spark"],
 ]
+AUDITED = ("/released_claims_rates", "/released_claims_subgroup_rates", "/released_claims_multimorbidity")
 PYTHON = [
     ["errors", "sql", "project", "compiler", "privacy", "console"],
     ["settings"],
@@ -58,7 +59,7 @@ def runs_backward(user, used, layers):
 def model_fault(user, used):
     if used == "source":
         return not user.startswith("staging")
-    if user.startswith("release/disclosure") and used.endswith("/released_claims_rates"):
+    if user.startswith("release/disclosure") and used.endswith(AUDITED):
         return False
     is_past_the_counts = user.startswith(("intermediate/", "release")) and not user.startswith("intermediate/claims")
     if is_past_the_counts and used.startswith("intermediate/claims"):
@@ -91,7 +92,7 @@ def test_models_depend_in_the_order_of_their_folders(demo):
     nodes = [*manifest["nodes"].values(), *(node for nodes in manifest["disabled"].values() for node in nodes)]
     models = {node["name"]: node for node in nodes if node["resource_type"] == "model"}
     places = {name: str(PurePosixPath(node["path"]).with_suffix("")) for name, node in models.items()}
-    places["claims_counts"] = "claims_counts"
+    places["claims_counts"] = places["claims_subgroup_counts"] = "claims_counts"
     edges = [
         (places[name], used)
         for name, node in models.items()

@@ -66,3 +66,12 @@ models:
       - name: warning
         data_type: string
         description: '{{ doc("warning") }}'
+      - name: dispersion
+        data_type: double
+        description: For visits and days, how many times Poisson's the numerator's variance is.
+      - name: clustered_ci_lower
+        data_type: double
+        description: '{{ doc("clustered_ci_lower") }}'
+      - name: clustered_ci_upper
+        data_type: double
+        description: '{{ doc("clustered_ci_upper") }}'

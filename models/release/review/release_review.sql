@@ -95,6 +95,19 @@ lines as (
     from settings
     where release_policy = 'suppression' and round_to > 1
     union all
+    select 8, '{{ withheld }}', 'rates of subgroups', count(*) filter (where is_suppressed), count(*)
+    from {{ ref('released_claims_subgroup_rates') }}
+    having count(*) > 0
+    union all
+    select
+        15,
+        'Subgroups stay private',
+        'only release_policy: rounding can protect them. They are in marts.claims_subgroup_rates',
+        null,
+        null
+    from settings
+    where release_policy <> 'rounding' and exists (select 1 from {{ ref('claims_subgroups') }})
+    union all
     select distinct
         16,
         'To show withheld headline figures',
