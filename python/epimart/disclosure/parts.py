@@ -28,7 +28,7 @@ class Parts:
         self.value[table.prevalence_of(self.new)] -= numerator[self.new]
         # A zero is shown, so it cannot change. Old cases are not shown as such.
         parts = np.concatenate([finest[numerator[finest] > 0], size + self.people[self.value[size + self.people] > 0]])
-        # A subgroup's parts change only with their jurisdiction's, as Subgroups arranges.
+        # A subgroup's parts change only with their jurisdiction's, as subgroups.py arranges.
         parts = parts[~table.is_subgroup[parts % size]]
         self.movable = parts
 

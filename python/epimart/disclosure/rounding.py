@@ -10,7 +10,7 @@ from epimart.disclosure.moves import distinct, first_possible, is_impossible, ou
 from epimart.disclosure.parts import Parts
 from epimart.disclosure.policy import Policy
 from epimart.disclosure.search import FALL, NO_LONGER_SMALL, PRICE, RISE, ROOM, UNLIMITED, Lists, search
-from epimart.disclosure.subgroups import Subgroups
+from epimart.disclosure.subgroups import Variants
 from epimart.disclosure.table import Integers, Table, matrix
 
 
@@ -19,9 +19,9 @@ def hide_further(frame: pd.DataFrame, policy: Policy) -> pa.Table:
     table = Table(frame)
     parts = Parts(table, policy.protect_across_conditions)
     counts, rows = list_counts(frame, table, policy), parts.rows()
-    subgroups, (own, own_from_old) = Subgroups(table), parts.transfers()
-    transfer, subgroup = subgroups.variants(own)
-    transfers, from_old = (subgroups.placed(moves[:, transfer], subgroup) for moves in (own, own_from_old))
+    own, own_from_old = parts.transfers()
+    variants = Variants(parts, own)
+    transfers, from_old = (variants.placed(moves[:, variants.transfer]) for moves in (own, own_from_old))
     number, examples = distinct(counts, rows, transfers)
     limits = _limits(counts, table, policy, number, examples)
     is_sensitive = np.bincount(number, counts.is_sensitive) > 0
@@ -30,11 +30,11 @@ def hide_further(frame: pd.DataFrame, policy: Policy) -> pa.Table:
     smallest = effect @ transfers.tocsc()
     # Every sensitive count needs a move that is possible, so that hiding can always make way for one.
     blocked = np.flatnonzero(is_impossible(smallest, limits[:, ROOM]))
-    forms = [subgroups.placed(form, subgroup[blocked]) for form in parts.changes(transfer[blocked])]
+    forms = [variants.placed(form, blocked) for form in parts.changes(variants.transfer[blocked])]
     possible = first_possible(effect, forms, limits[:, ROOM])
     new_for_old = effect @ (transfers + from_old).tocsc()[:, np.unique(from_old.indices)]
-    # A transfer in one subgroup, undone in the largest, leaves the jurisdiction as it is.
-    swaps = smallest[:, own.shape[1] :] - smallest[:, transfer[own.shape[1] :]]
+    # A transfer in one subgroup, undone in another, leaves the jurisdiction as it is.
+    swaps = smallest[:, own.shape[1] :] - smallest[:, variants.transfer[own.shape[1] :]]
     moves = sparse.hstack([smallest, new_for_old, possible, swaps], format="csc")
 
     steps, is_hidden = search(_lists(moves), _lists(moves.tocsr()), limits, is_sensitive)

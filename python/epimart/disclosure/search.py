@@ -20,6 +20,8 @@ NO_LONGER_SMALL = 1 << 24
 ATTEMPTS, PATIENCE, CANDIDATES, MOST_STEPS = 40, 4, 64, 200
 # A move that alters this many counts changes a total that many conditions share. It is slow, and seldom a repair.
 WIDE = 200
+# The price of a total over all places, sexes and ages. Before hiding one, the search tries much harder, with any move.
+HEADLINE, LAST_ATTEMPTS = 243, 400
 
 
 @compiled
@@ -40,13 +42,19 @@ def search(
             found = np.concatenate((found, found))
         best, least = found[size:size], UNLIMITED
         first, openings = by_count[0][target], 2 * (by_count[0][target + 1] - by_count[0][target])
-        for attempt in range(max(ATTEMPTS, openings) if openings else 0):
+        usual = max(ATTEMPTS, openings)
+        for attempt in range(usual + LAST_ATTEMPTS if openings else 0):
+            if attempt >= usual and least % NO_LONGER_SMALL < HEADLINE:
+                break
+            widest = WIDE if attempt < usual else UNLIMITED
             entry, sign = first + attempt % openings // 2, 1 - 2 * (attempt % 2)
             move = by_count[1][entry]
-            is_worthwhile = starts[move + 1] - starts[move] < WIDE or (least >= NO_LONGER_SMALL and attempt < openings)
+            is_worthwhile = starts[move + 1] - starts[move] < widest or (
+                least >= NO_LONGER_SMALL and attempt < openings
+            )
             if is_worthwhile and -sign * by_count[2][entry] <= limits[target, ROOM]:
                 path[0, 0], path[0, 1] = move, sign
-                steps, price = _repair(moves, by_count, limits, target, scratch, path, attempt >= openings)
+                steps, price = _repair(moves, by_count, limits, target, scratch, path, attempt >= openings, widest)
                 if price < least:
                     best, least = found[size : size + steps], price
                     for step in range(steps):
@@ -76,6 +84,7 @@ def _repair(
     scratch: tuple[Integers, Integers],
     path: Integers,
     at_random: bool,
+    widest: int,
 ) -> tuple[int, int]:
     """Extends `path` from its first move. Returns how many of its steps make the cheapest table, and that price."""
     starts, counts, _ = moves
@@ -106,7 +115,9 @@ def _repair(
         idle, least_excess = (0, excess) if excess < least_excess else (idle + 1, least_excess)
         if chosen < 0 or idle == PATIENCE or steps == MOST_STEPS:
             break
-        path[steps, 0], path[steps, 1] = _best_move(moves, by_count, limits, target, change, chosen, move, excess)
+        path[steps, 0], path[steps, 1] = _best_move(
+            moves, by_count, limits, target, change, chosen, move, excess, widest
+        )
         if path[steps, 1] == 0:
             break
     for count in altered[:kept]:
@@ -116,7 +127,15 @@ def _repair(
 
 @compiled
 def _best_move(
-    moves: Lists, by_count: Lists, limits: Integers, target: int, change: Integers, chosen: int, last: int, excess: int
+    moves: Lists,
+    by_count: Lists,
+    limits: Integers,
+    target: int,
+    change: Integers,
+    chosen: int,
+    last: int,
+    excess: int,
+    widest: int,
 ) -> tuple[int, int]:
     """The move and sign that take `chosen` back toward its range and leave the least outside. The sign is 0 if none."""
     starts, counts, values = moves
@@ -125,7 +144,7 @@ def _best_move(
     for candidate in range(min(size, CANDIDATES)):
         entry = first + (offset + candidate * size // min(size, CANDIDATES)) % size
         move, sign = by_count[1][entry], -1 if by_count[2][entry] * change[chosen] > 0 else 1
-        outside, untouched = UNLIMITED if move == last or starts[move + 1] - starts[move] >= WIDE else 0, excess
+        outside, untouched = UNLIMITED if move == last or starts[move + 1] - starts[move] >= widest else 0, excess
         for place in range(starts[move], starts[move + 1]):
             if outside >= least:
                 break

@@ -1,58 +1,60 @@
 """Carries changes of a jurisdiction's counts into its subgroups, so that they still add up.
 
-A person who is added, or who becomes a case, is in one subgroup of every breakdown. Unless another is chosen, that is
-the largest of their sex and age group.
+A person who is added, or who becomes a case, is in one subgroup of every breakdown. Each transfer is made in the
+subgroups that have most of what it adds, so that it can be undone too. Its variants differ from that in one breakdown.
 """
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from epimart.disclosure.table import Integers, Table, matrix
+from epimart.disclosure.parts import Parts
+from epimart.disclosure.table import Integers, matrix
 
-LARGEST = -1
 
+class Variants:
+    """The transfers in their order, and then their variants. Without subgroups, there are just the former."""
 
-class Subgroups:
-    def __init__(self, table: Table) -> None:
-        self.table = table
-        axes = [table.codes[key] for key in ("jurisdiction", "sex", "age")]
-        self.place = np.ravel_multi_index(axes, [axis.max() + 1 for axis in axes])
-        rows = np.flatnonzero(table.is_subgroup & table.is_finest & table.is_prevalence & (table.denominator > 0))
-        self.peopled = pd.DataFrame(
-            {
-                "people": table.denominator[rows],
-                "place": self.place[rows],
-                "breakdown": table.breakdown[rows],
-                "subgroup": table.codes["subgroup"][rows],
-            }
-        ).drop_duplicates(["place", "subgroup"])
-        self.breakdown_of = np.full(table.codes["subgroup"].max() + 2, -1)
-        self.breakdown_of[table.codes["subgroup"]] = table.breakdown
-        largest = self.peopled.sort_values(["people", "subgroup"]).drop_duplicates(["breakdown", "place"], keep="last")
-        self.largest = np.full((table.breakdown.max() + 1, self.place.max() + 1), -1)
-        self.largest[largest["breakdown"], largest["place"]] = largest["subgroup"]
-        self.others = self.peopled.drop(largest.index)
+    def __init__(self, parts: Parts, transfers: sparse.csr_array) -> None:
+        self.table, count = parts.table, transfers.shape[1]
+        holders = _holders(parts, transfers).sort_values(["held", "people", "subgroup"])
+        usual = holders.drop_duplicates(["transfer", "breakdown"], keep="last")
+        others = holders.drop(usual.index).query("held > 0").sort_values(["transfer", "subgroup"])
+        self.transfer = np.append(np.arange(count), others["transfer"])
+        subgroups = np.full((self.table.breakdown.max() + 1, count), -1)
+        subgroups[usual["breakdown"], usual["transfer"]] = usual["subgroup"]
+        self.subgroups = subgroups[:, self.transfer]
+        self.subgroups[others["breakdown"], count + np.arange(len(others))] = others["subgroup"]
 
-    def variants(self, moves: sparse.csr_array) -> tuple[Integers, Integers]:
-        """Pairs of a move and a subgroup: each move with LARGEST, and then with every other that it would alter."""
-        entries = moves.tocoo()
-        rows = entries.row % self.table.size
-        wholes = self.table.find(np.flatnonzero(self.table.is_subgroup & self.table.is_finest), subgroup="all")
-        is_split = np.isin(rows, wholes)
-        split = pd.DataFrame({"move": entries.col[is_split], "place": self.place[rows[is_split]]}).drop_duplicates()
-        pairs, each = split.merge(self.others), np.arange(moves.shape[1])
-        return np.append(each, pairs["move"]), np.append(np.full(len(each), LARGEST), pairs["subgroup"])
-
-    def placed(self, moves: sparse.csr_array, chosen: Integers) -> sparse.csr_array:
-        """Parts × moves, each also made in its `chosen` subgroup, and in the largest of every other breakdown."""
+    def placed(self, moves: sparse.csr_array, chosen: Integers | slice = slice(None)) -> sparse.csr_array:
+        """Parts × moves. `moves` has a change of the jurisdiction's parts for each `chosen` variant."""
         entries = moves.tocoo()
         offsets, rows = np.divmod(entries.row, self.table.size)
-        wanted = chosen[entries.col]
-        for breakdown, largest in enumerate(self.largest):
-            subgroup = np.where(self.breakdown_of[wanted] == breakdown, wanted, largest[self.place[rows]])
-            found = self.table.find(rows, subgroup=subgroup)
+        for subgroup in self.subgroups[:, chosen]:
+            found = self.table.find(rows, subgroup=subgroup[entries.col])
             kept = found >= 0
             parts = found + offsets * self.table.size
             moves = moves + matrix(parts[kept], entries.col[kept], entries.shape, entries.data[kept])
         return moves
+
+
+def _holders(parts: Parts, transfers: sparse.csr_array) -> pd.DataFrame:
+    """For each transfer, every subgroup with people of its sex and age, and how many it holds of what that adds."""
+    table, added = parts.table, transfers.maximum(0).tocoo()
+    axes = [table.codes[key] for key in ("jurisdiction", "sex", "age")]
+    place = np.ravel_multi_index(axes, [axis.max() + 1 for axis in axes])
+    rows = np.flatnonzero(table.is_subgroup & table.is_finest & table.is_prevalence & (table.denominator > 0))
+    subgroups = pd.DataFrame(
+        {
+            "place": place[rows],
+            "breakdown": table.breakdown[rows],
+            "subgroup": table.codes["subgroup"][rows],
+            "people": table.denominator[rows],
+        }
+    ).drop_duplicates(["place", "subgroup"])
+    entries = pd.DataFrame({"transfer": added.col, "part": added.row, "place": place[added.row % table.size]})
+    pairs = entries.merge(subgroups)
+    offsets, wholes = np.divmod(pairs["part"].to_numpy(), table.size)
+    found = table.find(wholes, subgroup=pairs["subgroup"].to_numpy())
+    pairs["held"] = np.where(found >= 0, parts.value[found + offsets * table.size], 0)
+    return pairs.groupby(["transfer", "breakdown", "subgroup", "people"])["held"].sum().reset_index()
