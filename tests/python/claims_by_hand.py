@@ -38,10 +38,11 @@ class Person:
     def __init__(self, spans, start_month):
         self.start_month = start_month
         self.sex, self.birth, self.death = spans[0]["sex"], spans[0]["birth_date"], spans[0]["death_date"] or date.max
-        self.years = set()
+        self.years, self.spans = set(), []
         for span in spans if len({span["birth_date"] for span in spans}) == 1 else []:
             first, last = max(span["coverage_start"], self.birth), min(span["coverage_end"] or date.max, self.death)
             if first <= last:
+                self.spans.append((first, last))
                 self.years |= set(range(max(self.year(first), FIRST_YEAR), min(self.year(last), LAST_YEAR) + 1))
 
     def year(self, day):
@@ -51,6 +52,10 @@ class Person:
         middle = (date(year, self.start_month, 1) + timedelta(190)).replace(day=1)
         before_birthday = (middle.month, middle.day) < (self.birth.month, self.birth.day)
         return max(middle.year - self.birth.year - before_birthday, 0)
+
+    def at_risk_from(self, washout_days):
+        first = min((first for first, _ in self.spans), default=self.birth)
+        return first + timedelta(washout_days) if washout_days and (first - self.birth).days > 365 else date.min
 
     def can_use(self, record):
         backward = record.is_stay and record.last_day < record.day
@@ -116,8 +121,7 @@ def read_stay(rows):
     return lines[0]._replace(anywhere=set().union(*(line.anywhere for line in lines)), rows=rows, last_day=last_day)
 
 
-def work_out(extract, start_month):
-    """The cases, the counts above zero, and the records used from each table."""
+def people_and_records(extract, start_month):
     spans, histories, stays = defaultdict(list), defaultdict(list), defaultdict(list)
     for row in extract["registry"]:
         spans[row["jurisdiction"], row["person_id"]].append(row)
@@ -128,10 +132,15 @@ def work_out(extract, start_month):
     for key, rows in stays.items():
         histories[key[:2]].append(read_stay(rows))
 
-    cases, counts, used = {}, Counter(), Counter()
-    for (jurisdiction, person_id), own_spans in spans.items():
+    for who, own_spans in spans.items():
         person = Person(own_spans, start_month)
-        records = list(person.with_episodes(filter(person.can_use, histories[jurisdiction, person_id])))
+        yield who, own_spans, person, list(person.with_episodes(filter(person.can_use, histories[who])))
+
+
+def work_out(extract, start_month, washout_days=0):
+    """The cases, the counts above zero, and the records used from each table."""
+    cases, counts, used = {}, Counter(), Counter()
+    for (jurisdiction, person_id), _, person, records in people_and_records(extract, start_month):
         used.update("hospital_stays" if r.is_stay else "physician_claims" for r in records for _ in r.rows)
         for condition, rule in RULES.items():
             if case := person.case(records, rule):
@@ -140,7 +149,8 @@ def work_out(extract, start_month):
             for year in person.years:
                 age_from = max(age for age in [0, 1, *range(5, 90, 5), rule.minimum_age] if age <= person.age(year))
                 status = "case" if case_year <= year else "non_case"
-                events = person.events(records, year) + Counter(incident_cases=int(case_year == year))
+                is_new = case_year == year and case[0] >= person.at_risk_from(washout_days)
+                events = person.events(records, year) + Counter(incident_cases=int(is_new))
                 for measure, value in events.items():
                     counts[jurisdiction, condition, year, person.sex, age_from, status, measure] += value
     return cases, counts, used

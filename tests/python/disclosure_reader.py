@@ -15,18 +15,20 @@ def recovered(frame, threshold=6, step=1, whole_numbers=True):
     rows = list(frame.assign(last_age=frame["age_to"].fillna(999)).itertuples())
     size = len(rows)
     truth = np.append(frame["numerator"], frame["denominator"])
-    place = {
-        (r.condition, r.jurisdiction, r.sex, r.age_from, r.last_age, r.measure, r.case_status): r.Index for r in rows
-    }
+
+    def cell_of(row):
+        return row.condition, row.breakdown, row.subgroup, row.jurisdiction, row.sex, row.age_from, row.last_age
+
+    place = {(*cell_of(r), r.measure, r.case_status): r.Index for r in rows}
     finest = [r for r in rows if "all" not in (r.jurisdiction, r.sex) and not r.is_pooled_age]
     series = defaultdict(list)
     for row in finest:
-        series[row.condition, row.measure, row.case_status].append(row)
+        series[row.condition, row.breakdown, row.subgroup, row.measure, row.case_status].append(row)
 
     zeros, targets, at_least_zero, totals = [], [], [], defaultdict(list)
     for row in rows:
         events, people = row.Index, size + row.Index
-        cell = (row.condition, row.jurisdiction, row.sex, row.age_from, row.last_age)
+        cell = cell_of(row)
         cases = place[*cell, "prevalence", "all"]
         differences = [[(people, 1), (events, -1)]] if row.counts_people else []
         differences += [[(cases, 1), (events, -1)]] if row.measure == "incidence" else []
@@ -36,7 +38,7 @@ def recovered(frame, threshold=6, step=1, whole_numbers=True):
         if "all" in (row.jurisdiction, row.sex) or row.is_pooled_age:
             parts = [
                 part.Index
-                for part in series[row.condition, row.measure, row.case_status]
+                for part in series[row.condition, row.breakdown, row.subgroup, row.measure, row.case_status]
                 if row.jurisdiction in ("all", part.jurisdiction)
                 and row.sex in ("all", part.sex)
                 and row.age_from <= part.age_from <= part.last_age <= row.last_age
@@ -54,6 +56,13 @@ def recovered(frame, threshold=6, step=1, whole_numbers=True):
                 totals[cell[1:], row.measure].append([(events, 1), (among_cases, 1)])
     zeros += [first + [(i, -1) for i, _ in other] for first, *others in totals.values() for other in others]
 
+    subgroups = defaultdict(list)
+    for row in (row for row in finest if row.breakdown != "all"):
+        whole = place[row.condition, "all", "all", *cell_of(row)[3:], row.measure, row.case_status]
+        subgroups[whole, row.breakdown].append(row.Index)
+    for (whole, _), parts in subgroups.items():
+        zeros += [[(start + whole, -1), *((start + part, 1) for part in parts)] for start in (0, size)]
+
     def matrix(sums):
         entries = np.array([(line, i, value) for line, terms in enumerate(sums) for i, value in terms])
         return sparse.csr_array((entries[:, 2], (entries[:, 0], entries[:, 1])), shape=(len(sums), 2 * size))
@@ -64,13 +73,13 @@ def recovered(frame, threshold=6, step=1, whole_numbers=True):
     for count in range(threshold, truth.max() + step):
         alike[max(int(count / step + 0.5), 1)].append(count)
     ranges = {count: (counts[0], counts[-1]) for counts in alike.values() for count in counts} | {0: (0, 0)}
-    bounds = Bounds(
-        *np.array([ranges[n] if shown else (1, n + 20) for n, shown in zip(truth, is_shown, strict=True)]).T
-    )
+    least = np.minimum(truth, 1) * np.tile(frame["is_listed"], 2)
+    each = zip(truth, is_shown, least, strict=True)
+    bounds = Bounds(*np.array([ranges[n] if shown else (low, n + 20) for n, shown, low in each]).T)
     known = [LinearConstraint(matrix(zeros), 0, 0), LinearConstraint(matrix(at_least_zero), 0, np.inf)]
     sums = matrix([terms for _, _, terms in targets])
     values = sums @ truth
-    is_open = (values > 0) & (values < threshold)
+    is_open = (values > 0) & (values < threshold) & frame["is_listed"].to_numpy()[[row for _, row, _ in targets]]
     # Pushing many at once clears most of them in a few programs.
     for signs in [] if whole_numbers else np.random.default_rng(0).choice([-1, 1], (10, len(targets))):
         found = milp((signs * is_open) @ sums, constraints=known, bounds=bounds)

@@ -92,5 +92,6 @@ def after_rounding(rows, policy, further=True):
     columns = {}
     for part in is_small:
         columns[f"is_{part}_shown"] = ~(hidden[f"is_{part}_hidden"].to_numpy() if further else is_small[part])
+        columns[f"is_{part}_shown"] &= rows["is_listed"]
         columns[f"shown_{part}"] = policy.rounded(rows[part].to_numpy())
     return rows.assign(**columns), hidden

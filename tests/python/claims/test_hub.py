@@ -15,17 +15,21 @@ from epimart.demo.claims import write_claims_demo
 
 MARTS = ["claims_counts", "claims_rates", "claims_standardized_rates", "claims_rate_ratios", "claims_life_tables"]
 MARTS += ["claims_forecasts", "claims_forecast_backtest", "claims_validation", "claims_run_in"]
-EXTRACTS = ["registry", "physician_claims", "hospital_stays", "reference_standard"]
+MARTS += ["claims_subgroups", "claims_subgroup_counts", "claims_subgroup_rates", "claims_subgroup_standardized_rates"]
+MARTS += ["claims_subgroup_comparisons", "claims_person_time_rates", "claims_multimorbidity"]
+SETTINGS = "breakdowns: [region, income]\nsubgroup_service_use: false\n"
+EXTRACTS = ["registry", "physician_claims", "hospital_stays", "reference_standard", "person_groups"]
 
 
 @pytest.fixture(scope="module")
 def country(tmp_path_factory):
     folder = tmp_path_factory.mktemp("country")
-    write_claims_demo(folder, DemoSettings())
+    write_claims_demo(folder, DemoSettings(), with_subgroups=True)
     return folder
 
 
 def add_extracts(country, folder, jurisdiction):
+    (folder / "settings.yml").write_text(SETTINGS)
     for table in EXTRACTS:
         own = pd.read_parquet(country / table, filters=[("jurisdiction", "=", jurisdiction)])
         own.to_parquet(folder / f"{table}.parquet")
@@ -33,6 +37,7 @@ def add_extracts(country, folder, jurisdiction):
         rows = pd.read_csv(country / f"{table}.csv", dtype=str)
         if len(own := rows[rows["jurisdiction"] == jurisdiction]):
             own.to_csv(folder / f"{table}.csv", index=False)
+    shutil.copy(country / "subgroups.csv", folder)
     return folder
 
 
@@ -41,6 +46,7 @@ def export(built, file, *options):
 
 
 def hub_folder(country, folder):
+    (folder / "settings.yml").write_text("subgroup_service_use: false\n")
     for name in ["population_projections.parquet", "infant_death_rates.csv"]:
         shutil.copy(country / name, folder)
     return folder
@@ -70,6 +76,10 @@ def test_a_hub_with_its_own_extracts_gives_the_marts_of_one_build(build, country
     folder = add_extracts(country, hub_folder(country, tmp_path), "alder")
     assert export(site("birch"), folder / "submissions/birch.csv") == 0
     assert export(demo, folder / "submissions/cedar.parquet", "--jurisdiction", "cedar") == 0
+    # birch has a census, and so no subgroups.
+    formats = duckdb.sql(f"""select distinct format_version from '{folder}/submissions/birch.csv'
+        union all select distinct format_version from '{folder}/submissions/cedar.parquet'""")
+    assert sorted(formats.fetchall()) == [(1,), (2,)]
     hub = build(folder, select="+tag:claims")
     assert_same_marts(hub, demo)
     assert hub.rows("select distinct jurisdiction from marts.claims_cases") == [("alder",)]
@@ -88,10 +98,14 @@ def test_a_hub_with_only_submissions_gives_the_marts_of_one_build(build, country
 
 def test_an_export_is_the_chosen_counts_under_the_chosen_name(demo, tmp_path, capsys):
     assert export(demo, tmp_path / "new/counts.CSV", "--jurisdiction", "cedar", "--as", "l'ouest, 1") == 0
-    exported = pd.read_csv(tmp_path / "new/counts.CSV")
+    exported = pd.read_csv(tmp_path / "new/counts.CSV", low_memory=False)
     counts = demo.frame("from marts.claims_counts where jurisdiction = 'cedar' order by all")
-    assert list(exported.columns) == list(counts.columns)
-    assert list(exported["value"]) == list(counts["value"])
+    assert set(exported.columns) - set(counts.columns) == {"breakdown", "subgroup", "subgroup_name", "subgroup_rank"}
+    assert list(exported.loc[exported["breakdown"].isna(), "value"]) == list(counts["value"])
+    assert (
+        exported["value"].sum() - counts["value"].sum()
+        == demo.rows("select sum(value) from marts.claims_subgroup_counts where jurisdiction = 'cedar'")[0][0]
+    )
     assert set(exported["jurisdiction"]) == {"l'ouest, 1"}
     assert "synthetic" in capsys.readouterr().out
 

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from claims_submissions import stratum, submission, write_tables
+from epimart.operations.check.folder import check_folder
 from epimart.operations.export import export_counts
 
 EXTRACTS = {
@@ -63,7 +64,8 @@ def bad_extracts_and_submissions(refused, demo, tmp_path_factory):
         "late": sent("pine"),
         "doubled": pd.concat([sent("lime")] * 2),
         "unnamed": sent("main"),
-        "future": sent("teak", format_version=2),
+        "future": sent("teak", format_version=3),
+        "washout": sent("lilac", format_version=2, washout_days=365),
         "negative": sent("plum", value=-1),
         "renamed": sent("pear").replace("deaths", "death"),
         "own_a": submission("bay", "gout", COUNTS),
@@ -115,7 +117,8 @@ def bad_extracts_and_submissions(refused, demo, tmp_path_factory):
         "alder (submissions/between_conditions.csv) is incomplete",
         "birch (submissions/between_jurisdictions.csv) is incomplete",
         "submissions/blank.csv has no rows",
-        "teak (submissions/future.csv) is in format 2",
+        "teak (submissions/future.csv) is in format 3",
+        "lilac (submissions/washout.csv) has washout_days 365, and the hub’s is 0",
         "plum (submissions/negative.csv) has a value that no export holds",
         "pear (submissions/renamed.csv) has a value that no export holds",
     ],
@@ -228,3 +231,33 @@ def test_a_hub_refuses_settings_that_it_cannot_apply(refused):
     log = refused({"submissions": sent}, {"comorbidity_icd10_only": True, "last_year": 2004})
     assert "oak (submissions.csv) has no year to report" in log
     assert "elm (submissions.csv) has comorbidities, and comorbidity_icd10_only is set" in log
+
+
+@pytest.fixture(scope="module")
+def bad_subgroups(tmp_path_factory):
+    def sent(name, rank=1, label="North", lost=0):
+        whole = submission(name, "frailty", COUNTS, format_version=2, counted_conditions=f"frailty, {name}")
+        labels = {"breakdown": "region", "subgroup": name[0], "subgroup_name": label, "subgroup_rank": rank}
+        return pd.concat([whole, whole.assign(**labels, value=whole["value"] - lost)]).astype(
+            {"subgroup_rank": "Int64"}
+        )
+
+    sites = {"ash": {}, "alder": {"label": "South"}, "box": {"lost": 1}, "cork": {"rank": None}}
+    tables = {f"submissions/{name}": sent(name, **options) for name, options in sites.items()}
+    return check_folder(write_tables(tmp_path_factory.mktemp("inputs"), tables), "{}", all_rows=False)
+
+
+@pytest.mark.parametrize(
+    "message",
+    [
+        "box (submissions/box.csv) has subgroups of region that do not add up",
+        "The sites give different names or ranks to a of region",
+        "The subgroups a, b of region have the rank 1",
+        "region has ranks, but none for c",
+        "counted different conditions, so claims_multimorbidity has no total",
+    ],
+)
+def test_subgroups_that_do_not_fit_are_named(bad_subgroups, message):
+    report, is_sound = bad_subgroups
+    assert message in " ".join(report.split())
+    assert not is_sound

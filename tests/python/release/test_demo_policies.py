@@ -51,6 +51,10 @@ def is_far(column, se):
 RATES, STANDARDIZED = beside_mart("claims_rates", KEY), beside_mart("claims_standardized_rates", KEY)
 RATIOS, LIFE_TABLES = beside_mart("claims_rate_ratios", RATIO_KEY), beside_mart("claims_life_tables", LIFE_TABLE_KEY)
 DIRECT = beside_mart("small_area_direct_estimates", "study, level, area, measure")
+SUBGROUPS, COMPARISONS = (
+    beside_mart(f"claims_subgroup_{name}", f"{KEY}, subgroup") for name in ["rates", "comparisons"]
+)
+PERSON_TIME = beside_mart("claims_person_time_rates", KEY)
 LIMITS = ["ci_lower", "ci_upper"]
 RATIO_SE = "mart.estimate * ln(mart.ci_upper / nullif(mart.estimate, 0)) / 1.9599"
 LOST_SE = "(mart.years_of_life_lost_ci_upper - mart.years_of_life_lost) / 1.9599"
@@ -134,6 +138,37 @@ LOST_SE = "(mart.years_of_life_lost_ci_upper - mart.years_of_life_lost) / 1.9599
             f"{DIRECT} where least(respondent_cases, respondents - respondent_cases) >= 8",
             f"not coalesce(rounded_to > mart.se / 5, false) or {is_far('estimate', 'mart.se')}",
         ),
+        *(
+            (
+                f"{rows} where mart.{part} > 0",
+                f"shown.{part} <> 5 * round(mart.{part} / 5) or shown.{part} + mart.{part} < 18",
+            )
+            for rows, part in [
+                (SUBGROUPS, "numerator"),
+                (SUBGROUPS, "denominator"),
+                (COMPARISONS, "observed"),
+                (beside_mart("claims_multimorbidity", "jurisdiction, year, sex, age_group, at_least"), "numerator"),
+            ]
+        ),
+        ("claims_subgroup_rates where true", "not is_pooled_age or jurisdiction = 'birch'"),
+        (
+            f"{COMPARISONS} where not is_suppressed",
+            "shown.expected % 5 <> 0 or abs(shown.expected - mart.expected) > 3 or mart.expected < 8",
+        ),
+        (
+            "claims_subgroup_standardized_rates where numerator is null or denominator is null",
+            "coalesce(estimate, se, ci_lower, ci_upper) is not null",
+        ),
+        (
+            f"{RATES} where shown.clustered_ci_upper is not null",
+            "mart.numerator < 8 * mart.dispersion or shown.clustered_ci_upper < shown.ci_upper or is_suppressed",
+        ),
+        (
+            f"{RATES} where mart.numerator > 1000 * mart.dispersion and not is_suppressed",
+            "not coalesce(abs(shown.clustered_ci_upper / mart.clustered_ci_upper - 1) < 0.02, false)",
+        ),
+        (f"{PERSON_TIME} where events between 1 and 7", "shown.estimate is not null"),
+        (f"{PERSON_TIME} where events > 50", "abs(shown.estimate / mart.estimate - 1) > 0.6 / sqrt(events)"),
         ("claims_validation where not is_suppressed", " or ".join(f"{cell} % 5 <> 0" for cell in CELLS.values())),
         (
             "claims_validation where statistic = 'ppv' and not is_suppressed",
@@ -154,7 +189,7 @@ def test_a_linear_program_pins_no_death_of_a_condition_in_the_release(rounded):
         from disclosure.claims_primary_suppression as truth join claims_rates as shown
             using ({KEY.replace("age_group", "is_pooled_age")})
         where truth.age_to is not distinct from shown.age_to and year = 2005 and condition = 'heart_failure'
-            and measure in ('prevalence', 'incidence', 'mortality')"""
+            and measure in ('prevalence', 'incidence', 'mortality') and breakdown = 'all'"""
     ).df()
     assert frame["numerator"].between(1, 7).sum() > 100
     assert recovered(frame, 8, 5, whole_numbers=False) == []
@@ -275,3 +310,11 @@ def test_totals_are_hidden_last(suppressed):
 def test_suppression_shows_no_less_than_the_docs_say(suppressed):
     large = f"claims_rates as shown join marts.claims_rates as mart using ({KEY}) where mart.numerator >= 6"
     assert count(suppressed, f"{large} and shown.numerator is not null") > 0.65 * count(suppressed, large)
+
+
+def test_suppression_keeps_subgroups_private_and_says_so(by_default, suppressed):
+    for table in ["subgroups", "subgroup_rates", "subgroup_standardized_rates", "subgroup_comparisons"]:
+        assert count(suppressed, f"marts.claims_{table}") > count(suppressed, f"claims_{table}") == 0
+    assert "Subgroups stay private" in by_default.log
+    assert count(suppressed, "claims_multimorbidity where numerator > 5") > 0
+    assert count(suppressed, "claims_multimorbidity where numerator between 1 and 5") == 0
