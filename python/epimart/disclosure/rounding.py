@@ -21,8 +21,9 @@ def hide_further(frame: pd.DataFrame, policy: Policy) -> pa.Table:
     counts, rows = list_counts(frame, table, policy), parts.rows()
     own, own_from_old = parts.transfers()
     variants = Variants(parts, own)
-    transfers, from_old = (variants.placed(moves[:, variants.transfer]) for moves in (own, own_from_old))
-    number, examples = distinct(counts, rows, transfers)
+    number, examples = distinct(counts, rows, variants.placed(own[:, variants.transfer]))
+    useful = variants.transfer[: variants.useful]
+    transfers, from_old = (variants.placed(moves[:, useful]) for moves in (own, own_from_old))
     limits = _limits(counts, table, policy, number, examples)
     is_sensitive = np.bincount(number, counts.is_sensitive) > 0
 
@@ -30,11 +31,11 @@ def hide_further(frame: pd.DataFrame, policy: Policy) -> pa.Table:
     smallest = effect @ transfers.tocsc()
     # Every sensitive count needs a move that is possible, so that hiding can always make way for one.
     blocked = np.flatnonzero(is_impossible(smallest, limits[:, ROOM]))
-    forms = [variants.placed(form, blocked) for form in parts.changes(variants.transfer[blocked])]
+    forms = [variants.placed(form, blocked) for form in parts.changes(useful[blocked])]
     possible = first_possible(effect, forms, limits[:, ROOM])
     new_for_old = effect @ (transfers + from_old).tocsc()[:, np.unique(from_old.indices)]
     # A transfer in one subgroup, undone in another, leaves the jurisdiction as it is.
-    swaps = smallest[:, own.shape[1] :] - smallest[:, variants.transfer[own.shape[1] :]]
+    swaps = smallest[:, own.shape[1] :] - smallest[:, useful[own.shape[1] :]]
     moves = sparse.hstack([smallest, new_for_old, possible, swaps], format="csc")
 
     steps, is_hidden = search(_lists(moves), _lists(moves.tocsr()), limits, is_sensitive)

@@ -19,7 +19,9 @@ class Variants:
         self.table, count = parts.table, transfers.shape[1]
         holders = _holders(parts, transfers).sort_values(["held", "people", "subgroup"])
         usual = holders.drop_duplicates(["transfer", "breakdown"], keep="last")
-        others = holders.drop(usual.index).query("held > 0").sort_values(["transfer", "subgroup"])
+        others = holders.drop(usual.index).sort_values("held", ascending=False, kind="stable")
+        # The rest would change a subgroup's zeros. They only show which counts always change together.
+        self.useful = count + int((others["held"] > 0).sum())
         self.transfer = np.append(np.arange(count), others["transfer"])
         subgroups = np.full((self.table.breakdown.max() + 1, count), -1)
         subgroups[usual["breakdown"], usual["transfer"]] = usual["subgroup"]
@@ -27,7 +29,7 @@ class Variants:
         self.subgroups[others["breakdown"], count + np.arange(len(others))] = others["subgroup"]
 
     def placed(self, moves: sparse.csr_array, chosen: Integers | slice = slice(None)) -> sparse.csr_array:
-        """Parts × moves. `moves` has a change of the jurisdiction's parts for each `chosen` variant."""
+        """Parts × moves. `moves` has a change of the jurisdiction's parts for each `chosen` variant, or for the first ones."""
         entries = moves.tocoo()
         offsets, rows = np.divmod(entries.row, self.table.size)
         for subgroup in self.subgroups[:, chosen]:
