@@ -1,6 +1,6 @@
 models:
   - name: int_person_events
-    description: One row per person, year and measure of events, insured or not.
+    description: One row per person, year and measure of stays or deaths, insured or not.
   - name: int_subgroup_years
     description: One row per person, breakdown and run of insured years in one subgroup.
   - name: int_cohort_counts
@@ -53,7 +53,7 @@ unit_tests:
   - name: a_case_must_be_met_again_after_a_move_but_not_after_a_gap
     description: >
       Persons 1 and 2 are one woman, a case in the east who moves west in 2001 and counts in both that year.
-      Person 3 is a case, uninsured in 2001, whose visits of that year do not count.
+      Person 3 is a case, uninsured in 2001, whose days of that year do not count.
     model: int_cohort_counts
     given:
       - input: ref('int_insured')
@@ -71,12 +71,13 @@ unit_tests:
           1,diabetes,2001,9999
           3,diabetes,2000,9999
       - {input: ref('int_subgroup_years'), rows: []}
+      - {input: ref('int_claim_years'), rows: []}
       - input: ref('int_person_events')
         format: csv
         rows: |
           person_key,year,measure,value
-          3,2001,gp_visits,4
-          3,2002,gp_visits,5
+          3,2001,hospital_days,4
+          3,2002,hospital_days,5
       - input: ref('int_collection_years')
         format: csv
         rows: |
@@ -100,5 +101,5 @@ unit_tests:
         west,diabetes,2000,60,incident_cases,1
         west,,2002,62,population,1
         west,diabetes,2002,62,population,1
-        west,,2002,62,gp_visits,5
-        west,diabetes,2002,62,gp_visits,5
+        west,,2002,62,hospital_days,5
+        west,diabetes,2002,62,hospital_days,5

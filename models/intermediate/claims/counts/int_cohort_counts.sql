@@ -50,6 +50,23 @@ cohorts as (
     group by all
 ),
 
+-- Nearly every person and year has visits, so both kinds share one join.
+visits as (
+    select
+        members.{{ stratum | join(', members.') }},
+        members.condition,
+        {% for measure in ['gp_visits', 'specialist_visits'] %}
+            sum(years.{{ measure }}) as {{ measure }},
+            sum(years.{{ measure }} * years.{{ measure }}) as squared_{{ measure }},
+        {% endfor %}
+        years.year
+    from {{ ref('int_claim_years') }} as years
+    inner join members
+        on years.person_key = members.person_key and years.year between members.first_year and members.last_year
+    where years.problem is null
+    group by all
+),
+
 counts as (
     select
         members.{{ stratum | join(', members.') }},
@@ -61,8 +78,18 @@ counts as (
     from {{ ref('int_person_events') }} as events
     inner join members
         on events.person_key = members.person_key and events.year between members.first_year and members.last_year
-    where events.value > 0
     group by all
+    {% for measure in ['gp_visits', 'specialist_visits'] %}
+        union all
+        select
+            {{ stratum | join(', ') }},
+            condition,
+            year,
+            '{{ measure }}' as measure,
+            {{ measure }} as value,
+            squared_{{ measure }} as sum_of_squares
+        from visits
+    {% endfor %}
     union all
     select
         cohorts.{{ stratum | join(', cohorts.') }},

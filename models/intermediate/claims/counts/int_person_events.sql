@@ -1,8 +1,6 @@
 {{ config(materialized='view') }}
 
-with claim_years as (select * from {{ ref('int_claim_years') }} where problem is null),
-
-stay_matches as (select * from {{ ref('int_stay_matches') }}),
+with stay_matches as (select * from {{ ref('int_stay_matches') }}),
 
 episodes as (
     select
@@ -26,10 +24,6 @@ comorbid_years as (
     where exclusions.person_key is null
 )
 
-select person_key, year, 'gp_visits' as measure, gp_visits as value from claim_years
-union all
-select person_key, year, 'specialist_visits' as measure, specialist_visits as value from claim_years
-union all
 select person_key, year, 'hospital_days' as measure, cast(sum(days) as integer) as value
 from episodes
 group by person_key, year
