@@ -12,6 +12,7 @@ from epimart.disclosure.rounding import hide_further
 from epimart.disclosure.secondary import suppress
 from harness import PROJECT
 
+CLAIMS_MACROS = ["key", "warnings"]
 DEFAULT = Policy()
 SETTINGS = asdict(DEFAULT) | {
     "summary_figures": "protected",
@@ -26,7 +27,10 @@ SETTINGS = asdict(DEFAULT) | {
 @cache
 def _environment():
     environment = jinja2.Environment(extensions=["jinja2.ext.do"])
-    paths = [*(PROJECT / "macros/release").glob("*.sql"), PROJECT / "macros/claims/key.sql"]
+    paths = [
+        *(PROJECT / "macros/release").glob("*.sql"),
+        *(PROJECT / f"macros/claims/{name}.sql" for name in CLAIMS_MACROS),
+    ]
     macros = "".join(path.read_text() for path in paths)
     namespace = {}
     environment.globals.update(epimart=namespace, ref=lambda table: table, config=lambda **_: "")
