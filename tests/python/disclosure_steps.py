@@ -12,7 +12,6 @@ from epimart.disclosure.rounding import hide_further
 from epimart.disclosure.secondary import suppress
 from harness import PROJECT
 
-CLAIMS_MACROS = ["key", "warnings"]
 DEFAULT = Policy()
 SETTINGS = asdict(DEFAULT) | {
     "summary_figures": "protected",
@@ -29,7 +28,7 @@ def _environment():
     environment = jinja2.Environment(extensions=["jinja2.ext.do"])
     paths = [
         *(PROJECT / "macros/release").glob("*.sql"),
-        *(PROJECT / f"macros/claims/{name}.sql" for name in CLAIMS_MACROS),
+        *(PROJECT / f"macros/claims/{name}.sql" for name in ["key", "rates", "subgroups", "warnings", "inequality"]),
     ]
     macros = "".join(path.read_text() for path in paths)
     namespace = {}
@@ -64,9 +63,10 @@ def run_model(name, settings=None, **tables):
 
 def primary(rates, policy=DEFAULT, pool_children=True):
     settings = asdict(policy) | {"pool_children": pool_children}
-    return run_model("claims_primary_suppression", settings, claims_rates=rates).sort_values(
-        "row_id", ignore_index=True
-    )
+    if "breakdown" not in rates:
+        rates = rates.assign(breakdown="all", subgroup="all", is_listed=True)
+    rows = run_model("claims_primary_suppression", settings, claims_releasable_rates=rates)
+    return rows.sort_values("row_id", ignore_index=True)
 
 
 def after_primary(rows):

@@ -24,6 +24,7 @@ MODELS = [
     ["release/published"],
     ["release", "spark"],
 ]
+AUDITED = ("/released_claims_rates", "/released_claims_subgroup_rates", "/released_claims_multimorbidity")
 PYTHON = [
     ["errors", "sql", "project", "compiler", "privacy", "console"],
     ["settings"],
@@ -58,7 +59,7 @@ def runs_backward(user, used, layers):
 def model_fault(user, used):
     if used == "source":
         return not user.startswith("staging")
-    if user.startswith("release/disclosure") and used.endswith("/released_claims_rates"):
+    if user.startswith("release/disclosure") and used.endswith(AUDITED):
         return False
     is_past_the_counts = user.startswith(("intermediate/", "release")) and not user.startswith("intermediate/claims")
     if is_past_the_counts and used.startswith("intermediate/claims"):

@@ -42,6 +42,8 @@ def list_counts(frame: pd.DataFrame, table: Table, policy: Policy) -> Counts:
     if policy.protect_small_groups:
         # A numerator that is shown tells the reader that its denominator is not small.
         least[size:][(table.denominator >= policy.suppress_below) & (table.numerator > 0)] = policy.suppress_below
+    is_listed = np.tile(table.is_listed, 2)
+    least *= is_listed
     is_small, has_small_group = flagged("has_small_numerator", "is_of_small_group"), flagged("has_small_denominator")
     # Rounding blurs a small difference, which then needs nothing hidden for its own sake.
     gives_difference = flagged("has_small_complement", "has_few_old_cases") & (not policy.relies_on_rounding)
@@ -55,7 +57,7 @@ def list_counts(frame: pd.DataFrame, table: Table, policy: Policy) -> Counts:
         np.append(own, difference),
         np.append(own - least, difference),
         np.concatenate([is_small, has_small_group, is_few]),
-        np.concatenate([~is_primary, ~has_small_group, np.zeros_like(is_few)]),
+        np.append(np.append(~is_primary, ~has_small_group) & is_listed, np.zeros_like(is_few)),
         np.append(_importance(table), np.zeros_like(difference)),
     )
 
