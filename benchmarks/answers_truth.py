@@ -15,6 +15,7 @@ import numpy as np
 import pandas as pd
 
 from epimart.demo.claims import model
+from epimart.demography.arrays import ratio
 from epimart.demography.health_expectancy import health_expectancies
 from epimart.project import project_directory
 from epimart.trends import fit_joinpoints
@@ -58,13 +59,22 @@ def print_trends(warehouse: duckdb.DuckDBPyConnection, truth: pd.DataFrame) -> N
         print(f", since {last['first_year']} {shown(last)}")
 
 
-def print_inequality(warehouse: duckdb.DuckDBPyConnection, groups: pd.DataFrame) -> None:
+def print_inequality(warehouse: duckdb.DuckDBPyConnection, groups: pd.DataFrame, counts: pd.DataFrame) -> None:
     groups = groups[groups["rank"].notna()].sort_values("rank")
     place = groups["share"].cumsum() - groups["share"] / 2
     worst, best = np.polyval(np.polyfit(place, groups["relative_risk"], 1), [0, 1])
     excess = 1 - groups["relative_risk"].iloc[-1]
     print(f"Diabetes by income. The generator has a relative index of {best / worst:.3f}, and {excess:.0%} in excess.")
-    for measure in ["prevalence", "incidence"]:
+    counts = counts[counts["subgroup"].isin(groups["subgroup"]) & (counts["year"] == LAST_YEAR)]
+    cells = counts[counts["age_from"] >= AGE].groupby(["subgroup", "age_from"]).sum(numeric_only=True)
+    standard = cells["population"].groupby(level=1).transform("sum")
+    at_risk = cells["population"] - cells["prevalent_cases"] + cells["incident_cases"]
+    true_rates = {
+        "prevalence": cells["prevalent_cases"] / cells["population"],
+        "incidence": cells["incident_cases"] / at_risk,
+    }
+    for measure, rates in true_rates.items():
+        ends = np.polyval(np.polyfit(place, (standard * rates).groupby(level=0).sum()[groups["subgroup"]], 1), [0, 1])
         which = f"{ADULTS} and condition = 'diabetes' and year = {LAST_YEAR} and measure = '{measure}'"
         rows = warehouse.sql(f"from marts.claims_inequality where {which}").df().set_index("statistic")
         ((events, rate),) = warehouse.sql(
@@ -72,7 +82,7 @@ def print_inequality(warehouse: duckdb.DuckDBPyConnection, groups: pd.DataFrame)
             where {which} and breakdown = 'income' and subgroup <> 'unknown'"""
         ).fetchall()
         print(
-            f"  {measure}: relative index {shown(rows.loc['relative_index'], 3)};",
+            f"  {measure}: true cases {ends[1] / ends[0]:.3f}; claims: relative index {shown(rows.loc['relative_index'], 3)};",
             f"slope index {shown(rows.loc['slope_index'], 2)} against {rate * (best - worst):.2f};",
             f"excess {shown(100 * rows.loc['excess_cases', ['estimate', 'ci_lower', 'ci_upper']] / events)}%",
         )
@@ -85,7 +95,7 @@ def true_risk(condition: model.Condition, sex: int, counts: pd.DataFrame) -> flo
     dying = (cells["non_case_deaths"] / lived).to_numpy()
     onset = model.incidence_by_sex(condition)[sex, cells.index] / model.YEARLY_INCIDENCE_GROWTH
     still_well = np.exp(-np.append(0, (onset + dying)[:-1].cumsum()))
-    return float(100 * (onset / (onset + dying)) @ -np.diff(still_well, append=0))
+    return float(100 * ratio(onset, onset + dying, otherwise=0) @ -np.diff(still_well, append=0))
 
 
 def print_risks(warehouse: duckdb.DuckDBPyConnection, truth: pd.DataFrame) -> None:
@@ -133,7 +143,8 @@ def main() -> None:
         truth["non_case_deaths"] = truth["deaths"] - truth["case_deaths"]
         with duckdb.connect(folder / "epimart.duckdb", read_only=True) as warehouse:
             print_trends(warehouse, truth)
-            print_inequality(warehouse, pd.read_csv(folder / "input/truth/subgroups.csv"))
+            groups = (pd.read_csv(folder / f"input/truth/{name}.csv") for name in ["subgroups", "subgroup_counts"])
+            print_inequality(warehouse, *groups)
             print_risks(warehouse, truth)
 
 

@@ -1,5 +1,5 @@
 {# Three rows for each ranked breakdown and standardized rate. The mart and the release differ only in what they pass.
-   `rates` are the subgroups' standardized rates, with their `variance`, is_suppressed and is_unreliable.
+   `rates` are the subgroups' standardized rates, with their `variance`, clustered_se, is_suppressed and is_unreliable.
    `excess` is like int_excess_cases, with ci_lower, ci_upper, rounded_to and is_suppressed. #}
 {% macro inequality(rates, subgroups, excess) -%}
     {%- set key = epimart.key_columns() ~ ', breakdown' -%}
@@ -55,17 +55,16 @@
         group by {{ key }}, age_group, per, warning
     ),
 
-    -- Fieller's limits of the ratio of the line's ends are the roots of a quadratic.
     lines as (
         select
             sums.*,
             level.z,
             middle - slope / 2 as worst,
             middle + slope / 2 as best,
-            pow(worst, 2) - pow(z, 2) * (middle_variance - covariance + slope_variance / 4) as worst_square,
-            pow(best, 2) - pow(z, 2) * (middle_variance + covariance + slope_variance / 4) as best_square,
-            worst * best - pow(z, 2) * (middle_variance - slope_variance / 4) as product,
-            sqrt(greatest(pow(product, 2) - worst_square * best_square, 0)) as root,
+            -- Of the ratio of the line's two ends, by the delta method.
+            if(least(worst, best) > 0, z * sqrt(greatest(
+                slope * slope * middle_variance - 2 * slope * middle * covariance + middle * middle * slope_variance, 0
+            )) / (worst * best), null) as log_margin,
             case
                 when is_suppressed then 'a subgroup''s rate is withheld'
                 when ranks < 2 then 'it takes people of two ranks'
@@ -86,14 +85,11 @@
         from lines
         union all by name
         select
-            * replace (
-                coalesce(obstacle, if(least(worst, best) > 0, null, 'the line reaches 0, so it has no ratio')) as obstacle
-            ),
+            * replace (coalesce(obstacle, if(log_margin < 20, null, 'the line comes to 0, so it has no ratio')) as obstacle),
             'relative_index' as statistic,
             best / worst as estimate,
-            if(best_square > 0, best_square / (product + root), 0) as ci_lower,
-            if(worst_square > 0, (product + root) / worst_square, null) as ci_upper,
-            if(worst_square > 0, null, 'no upper limit, as the line may reach 0 at rank 1') as caveat
+            best / worst / exp(log_margin) as ci_lower,
+            best / worst * exp(log_margin) as ci_upper
         from lines
         union all by name
         select
@@ -131,7 +127,7 @@
         {% endfor %}
         subgroup_count,
         is_suppressed,
-        if(is_suppressed, null, is_unreliable) as is_unreliable,
+        if(is_suppressed, null, is_unreliable or coalesce(is_too_narrow, false)) as is_unreliable,
         nullif(concat_ws('; ', warning, coalesce(obstacle, nullif(concat_ws(
             '; ',
             caveat,

@@ -17,7 +17,7 @@ MODELS = [
     *([f"intermediate/claims/{folder}"] for folder in CLAIMS),
     ["claims_counts"],
     ["intermediate/rates"],
-    ["intermediate/demography", "intermediate/trends", "intermediate/surveys"],
+    ["intermediate/demography", "intermediate/trends", "intermediate/inequality", "intermediate/surveys"],
     ["intermediate/risk_groups", "intermediate/small_area"],
     ["marts"],
     ["release/disclosure"],

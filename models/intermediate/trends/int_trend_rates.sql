@@ -29,6 +29,16 @@ totals as (
     group by all
 ),
 
+-- Counts without a run-in do not say when their records began.
+starts as (
+    select unnest([jurisdiction, 'all']) as jurisdiction, condition, min(year) as first_year
+    from {{ ref('claims_counts') }} as counts
+    where is_run_in
+    group by counts.jurisdiction, counts.condition
+),
+
+latest_starts as (select jurisdiction, condition, max(first_year) as first_year from starts group by all),
+
 -- A place that joins a total or leaves it moves the rate as a trend would.
 series_warned as (
     select {{ epimart.key_columns(apart_from=of_measure) }}, words, place
@@ -56,8 +66,11 @@ select
     standardized.per,
     standardized.estimate,
     standardized.se,
+    standardized.year - latest_starts.first_year as earlier_years,
     partial_years.year is not null as is_partial,
     warnings.warning
 from standardized
+left join latest_starts
+    on standardized.jurisdiction = latest_starts.jurisdiction and standardized.condition = latest_starts.condition
 left join partial_years on {{ epimart.same_rate('standardized', 'partial_years', apart_from=of_year) }}
 left join warnings on {{ epimart.same_rate('standardized', 'warnings', apart_from=of_measure) }}

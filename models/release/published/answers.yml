@@ -8,6 +8,16 @@ models:
         description: '{{ doc("is_unreliable") }}'
       - name: rounded_to
         description: '{{ doc("rounded_to") }}'
+  - name: released_claims_inequality
+    config: {alias: claims_inequality}
+    columns:
+      - name: is_suppressed
+        description: >
+          Whether the figure is withheld: because a subgroup's rate is, or because the excess would give a count away.
+      - name: is_unreliable
+        description: Whether a subgroup's rate is unreliable, or the interval is too narrow. NULL on suppressed rows.
+      - name: rounded_to
+        description: The step to which excess_cases is rounded. The indexes are made from the released rates.
   - name: released_claims_trends
     description: >
       Joinpoint regressions of the released standardized rates of prevalence, incidence and mortality. Each

@@ -23,6 +23,12 @@ TREND_COLUMNS = {
 }
 RELEASED_TREND_COLUMNS = TREND_COLUMNS | dict.fromkeys(["is_suppressed", "is_unreliable"], "boolean")
 CARRIED_OVER = "The limits allow for a year's cases being mostly those of the year before."
+# Old cases go on being found long after the run-in: as new ones, and as a rise in prevalence.
+SETTLED_AFTER_YEARS = 10
+UNSETTLED = {
+    ("incidence", -1): "Part of this fall may be old cases that passed for new in the first years of records.",
+    ("prevalence", 1): "Part of this rise may be old cases that were still being found in the first years of records.",
+}
 
 
 def trends(rates: pd.DataFrame, confidence_level: float) -> pd.DataFrame:
@@ -39,7 +45,13 @@ def trends(rates: pd.DataFrame, confidence_level: float) -> pd.DataFrame:
     rows = pd.concat([*fitted, unfitted], ignore_index=True)
     rows = rows.join(series.drop(columns=["first_year", "last_year"]), on="series")
     rows = rows.sort_values(["series", "statistic", "first_year"], ignore_index=True)
-    return rows.reindex(columns=list(RELEASED_TREND_COLUMNS))
+    rows = rows.reindex(columns=["series", *RELEASED_TREND_COLUMNS])
+    starts = pd.MultiIndex.from_frame(rows[["series", "first_year"]])
+    earlier_years = rates.set_index(["series", "year"])["earlier_years"].astype(float).reindex(starts).to_numpy()
+    for (measure, sign), sentence in UNSETTLED.items():
+        applies = (rows["measure"] == measure) & (sign * rows["estimate"] > 0) & (earlier_years < SETTLED_AFTER_YEARS)
+        rows["note"] = rows["note"].mask(applies, (rows["note"] + " ").fillna("") + sentence)
+    return rows.drop(columns="series")
 
 
 def _described(rates: pd.DataFrame, whole: pd.DataFrame) -> pd.DataFrame:

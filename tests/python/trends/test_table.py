@@ -16,6 +16,7 @@ def rate_rows(estimate, se, measure="incidence", **columns):
     estimate = np.atleast_2d(estimate).astype(float)
     series, year = np.indices(estimate.shape)
     columns = {"series": series, "year": 2000 + year, "estimate": estimate, "se": se, "is_partial": False} | columns
+    columns.setdefault("earlier_years", np.nan)
     rows = pd.DataFrame({name: np.broadcast_to(values, estimate.shape).ravel() for name, values in columns.items()})
     labels = dict.fromkeys([*SERIES_COLUMNS, "per"]) | {"jurisdiction": rows["series"], "measure": measure}
     return rows.assign(**labels, warning=rows.get("warning"))
@@ -77,6 +78,23 @@ def test_rounding_alone_makes_no_trend_and_no_certainty(rates, se, step, measure
     table = trends(rate_rows(rates, se, measure, rounded_to=step), 0.95)
     assert (table["ci_lower"] < -0.01).all()
     assert (table["ci_upper"] > 0.01).all()
+
+
+@pytest.mark.parametrize(
+    ("measure", "earlier_years", "noted"),
+    [
+        ("incidence", 3, [("aapc", 2000), ("apc", 2000)]),
+        ("prevalence", 3, [("apc", 2004)]),
+        ("prevalence", 6, []),
+        ("incidence", 10, []),
+        ("incidence", np.nan, []),
+        ("mortality", 3, []),
+    ],
+)
+def test_a_change_that_the_start_of_the_records_could_make_says_so(measure, earlier_years, noted):
+    table = trends(rate_rows([16, 8, 4, 2, 1, 2, 4, 8], 0.1, measure, earlier_years=earlier_years + np.arange(8)), 0.95)
+    rows = table[table["note"].str.contains("old cases", na=False)]
+    assert list(zip(rows["statistic"], rows["first_year"], strict=True)) == noted
 
 
 def test_the_limits_follow_the_confidence_level():

@@ -49,6 +49,7 @@ LAYOUTS = PROVENANCE | {
     "claims_health_expectancy": Layout(
         ["condition", "statistic", "jurisdiction", "year", "sex", "age_from"], _ESTIMATE, (), "estimate"
     ),
+    "claims_inequality": Layout([*_RATE, "case_status", "breakdown", "statistic"], _ESTIMATE, (), "estimate"),
     "claims_trends": Layout(
         [*(name for name in _RATE if name != "year"), "case_status", "statistic", "first_year", "last_year"], _ESTIMATE
     ),
