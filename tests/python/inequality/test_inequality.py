@@ -147,7 +147,7 @@ def test_coverage(events):
 
     table = run("claims_inequality", *counted(np.random.default_rng(events).poisson(expected, (2000, 5, 8)), people))
     truth = truth[table.index]
-    covers = truth.between(table["ci_lower"], table["ci_upper"]).groupby("statistic").mean()
+    covers = truth.between(table["ci_lower"], table["ci_upper"]).groupby(level=0).mean()
     print(f"\n{events} events: {covers.round(3).to_dict()}")
     assert len(covers) == 3
     assert covers.between(0.93, 0.97).all()
