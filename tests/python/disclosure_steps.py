@@ -32,6 +32,8 @@ def _environment():
     ]
     macros = "".join(path.read_text() for path in paths)
     namespace = {}
+    engines = environment.from_string((PROJECT / "macros/engines/engines.sql").read_text()).module
+    namespace["sorted_list"] = lambda value, separator=", ": engines.default__sorted_list(value, separator)
     environment.globals.update(epimart=namespace, ref=lambda table: table, config=lambda **_: "")
     module = environment.from_string(macros).module
     namespace.update({name: macro for name, macro in vars(module).items() if not name.startswith("_")})

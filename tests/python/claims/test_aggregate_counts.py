@@ -69,7 +69,16 @@ def prevalence(built, condition, mart="marts.claims_rates", column="estimate", j
 
 
 @pytest.mark.parametrize(
-    "mart", ["rates", "standardized_rates", "rate_ratios", "life_tables", "forecasts", "forecast_backtest"]
+    "mart",
+    [
+        "rates",
+        "standardized_rates",
+        "rate_ratios",
+        "life_tables",
+        "forecasts",
+        "forecast_backtest",
+        "health_expectancy",
+    ],
 )
 def test_the_demos_counts_give_the_demos_marts(built, demo, mart):
     query = f"from marts.claims_{mart} where condition in (select unnest(?))"

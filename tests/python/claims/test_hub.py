@@ -15,6 +15,7 @@ from epimart.demo.claims import write_claims_demo
 
 MARTS = ["claims_counts", "claims_rates", "claims_standardized_rates", "claims_rate_ratios", "claims_life_tables"]
 MARTS += ["claims_forecasts", "claims_forecast_backtest", "claims_validation", "claims_run_in"]
+MARTS += ["claims_trends", "claims_health_expectancy"]
 EXTRACTS = ["registry", "physician_claims", "hospital_stays", "reference_standard"]
 
 

@@ -172,16 +172,19 @@ def test_the_profile_has_every_month_and_every_row(built):
     assert not list(built.release.rglob("*profile*"))
 
 
-def test_a_partial_year_feeds_no_life_table_or_forecast(built):
-    for mart, year in {"claims_life_tables": "year", "claims_forecasts": "base_year"}.items():
+def test_a_partial_year_feeds_no_life_table_forecast_or_trend(built):
+    years = {"claims_life_tables": "year", "claims_forecasts": "base_year"}
+    for mart, year in (years | {"claims_health_expectancy": "year", "claims_trends": "last_year"}).items():
         sql = f"""select jurisdiction, max({year}), max(warning) from marts.{mart}
             where jurisdiction in ('whole', 'ends_early') group by 1 order by 1"""
         assert built.rows(sql) == [("ends_early", 2018, None), ("whole", 2019, None)]
 
 
-@pytest.mark.parametrize("table", ["rates", "standardized_rates", "rate_ratios", "life_tables", "forecasts"])
+@pytest.mark.parametrize(
+    "table", ["rates", "standardized_rates", "rate_ratios", "life_tables", "forecasts", "health_expectancy", "trends"]
+)
 def test_a_warning_is_a_note_and_makes_a_released_figure_unreliable(built, table):
-    year = "base_year - 2" if table == "forecasts" else "year"
+    year = {"forecasts": "base_year - 2", "trends": "last_year - 2"}.get(table, "year")
     with duckdb.connect(built.release / "release.duckdb", read_only=True) as release:
         rows = release.sql(f"""select note, is_unreliable or is_suppressed from claims_{table}
             where jurisdiction = 'gap' and condition = 'diabetes' and {year} = 2017""").fetchall()
