@@ -1,27 +1,5 @@
 {{ config(materialized='view') }}
 
-with followed as (
-    select condition
-    from (select distinct condition, age_from, age_to from {{ ref('claims_counts') }} where measure = 'population')
-    group by condition
-    having {{ epimart.reach_the_end_of_life() }}
-    -- Both methods take a case to stay one until death.
-    except
-    select condition from {{ ref('claims_counts') }} where {{ epimart.has_note_code(epimart.lapsing_code()) }}
-)
-
--- Life tables and forecasts leave out the run-in, where many old cases have yet to be found, and partial years.
-select
-    jurisdiction,
-    condition,
-    year,
-    sex,
-    age_from,
-    case_status,
-    measure,
-    value,
-    minimum_age
-from {{ ref('claims_counts') }}
-where measure in ('population', 'deaths', 'incident_cases') and not is_run_in
-    and not {{ epimart.has_note_code("'partial_year'") }}
-    and condition in (select followed.condition from followed)
+-- Life tables and forecasts take a case to stay one until death.
+select * exclude (is_lapsing) from {{ ref('int_followed_counts') }}
+where not is_lapsing

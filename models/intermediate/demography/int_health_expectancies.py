@@ -6,10 +6,10 @@ from epimart.demography.health_expectancy import HEALTH_EXPECTANCY_COLUMNS, heal
 
 def model(dbt: Any, session: Any) -> Any:
     level = read_settings(dbt.ref("settings"))["confidence_level"]
-    lapsing = dbt.ref("claims_counts").filter("list_contains(string_split(note_codes, ';'), 'lapsing')")
+    counts = dbt.ref("int_followed_counts").df()
     table = health_expectancies(
-        dbt.ref("int_demography_counts").df(),
-        [condition for (condition,) in lapsing.select("condition").distinct().fetchall()],
+        counts,
+        set(counts.loc[counts["is_lapsing"], "condition"].unique()),
         dbt.ref("stg_infant_death_rates").df(),
         dbt.ref("stg_life_table_fractions").df(),
         level,
