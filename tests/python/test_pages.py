@@ -12,6 +12,7 @@ from harness import PROJECT
 DOCS = PROJECT / "docs"
 PAGES = [PROJECT / "README.md", *sorted(DOCS.glob("*.md")), PROJECT / "tests" / "spec" / "README.md"]
 METHODS = ["claims", "life-tables", "forecasts", "validation", "risk-groups", "small-areas"]
+METHODS += ["trends", "inequality", "health-expectancy"]
 
 
 def text(page):
