@@ -14,6 +14,7 @@ RATES = "+claims_rate_ratios"
 USUAL_PERSON = {"sex": "F", "birth_date": "1952-05-05", "coverage_start": "1990-01-01"}
 SHARED_TABLES = ["case_definitions", "code_sets", "comorbidities"]
 RECORDS = {"physician_claims": "service_date", "hospital_stays": "admission_date"}
+DATED = RECORDS | {"drug_claims": "dispense_date"}
 RATE_KEY = ["jurisdiction", "condition", "year", "sex", "age_group", "measure", "case_status"]
 
 
@@ -48,12 +49,16 @@ def read_specification(section):
     return Specification(name, quotes, "\nDuckDB only: " not in section, tables["Given"], tables["Then"])
 
 
-ALL = [
-    read_specification(section)
-    for page in sorted((PROJECT / "tests" / "spec").glob("*.md"))
-    if page.name != "README.md"
-    for section in page.read_text(encoding="utf-8").split("\n## ")[1:]
-]
+def read_page(page):
+    return [read_specification(section) for section in page.read_text(encoding="utf-8").split("\n## ")[1:]]
+
+
+PAGES = {
+    page.stem: read_page(page) for page in sorted((PROJECT / "tests" / "spec").glob("*.md")) if page.stem != "README"
+}
+# These need the libraries, whose conditions would multiply the rates of all the others.
+OF_RULES = PAGES.pop("rules")
+ALL = [one for page in PAGES.values() for one in page]
 
 
 def expanded(row, table):
@@ -62,7 +67,7 @@ def expanded(row, table):
     if table == "registry":
         ids = [f"{row['person_id']}_{number}" for number in range(copies)] if copies > 1 else [row["person_id"]]
         return [USUAL_PERSON | row | {"person_id": person_id} for person_id in ids]
-    if listed := RECORDS.get(table, "year" if "year" in row else None):
+    if listed := DATED.get(table, "year" if "year" in row else None):
         return [row | {listed: value} for value in row[listed].split(", ")] * copies
     return [row]
 
@@ -84,7 +89,7 @@ def extract(specifications):
             rows = rows if table in SHARED_TABLES else map(one.placed, rows)
             own[table] = [each for row in rows for each in expanded(row, table)]
         registered = {(row["jurisdiction"], row["person_id"]) for row in own["registry"]}
-        recorded = {(row["jurisdiction"], row["person_id"]) for table in RECORDS for row in own[table]}
+        recorded = {(row["jurisdiction"], row["person_id"]) for table in DATED for row in own.get(table, [])}
         for jurisdiction, person_id in sorted(recorded - registered):
             own["registry"].append({"jurisdiction": jurisdiction, "person_id": person_id} | USUAL_PERSON)
         # With every measure, so many jurisdictions would make millions of counts.

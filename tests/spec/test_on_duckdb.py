@@ -5,25 +5,26 @@ import pytest
 
 from claims_submissions import write_tables
 from harness import PROJECT
-from specifications import ALL, RATES, SETTINGS, check, extract
+from specifications import ALL, OF_RULES, RATES, SETTINGS, check, extract
 
 REFUSED = [one for one in ALL if "error" in one.then]
 BUILT = [one for one in ALL if "error" not in one.then]
-METHOD = (PROJECT / "docs" / "claims.md").read_text(encoding="utf-8")
+METHOD = "".join((PROJECT / "docs" / page).read_text(encoding="utf-8") for page in ["claims.md", "case-definitions.md"])
 
 
 def test_each_decision_has_a_specification():
     tables = re.findall(r"^\|.* Reason \|\n\|[-|]+\n((?:\|.*\n)+)", METHOD, re.MULTILINE)
     decisions = [row.removeprefix("| ") for table in tables for row in table.splitlines()]
-    quotes = tuple(quote for one in ALL for quote in one.quotes)
+    quotes = tuple(quote for one in ALL + OF_RULES for quote in one.quotes)
     assert len(tables) == METHOD.count("| Reason |") > 0
     assert [decision for decision in decisions if not decision.startswith(quotes)] == []
 
 
 def test_each_specification_quotes_the_method():
     words = " ".join(METHOD.split())
-    assert [one for one in ALL if not one.quotes or any(quote not in words for quote in one.quotes)] == []
-    assert len({one.name for one in ALL}) == len(ALL)
+    every = ALL + OF_RULES
+    assert [one for one in every if not one.quotes or any(quote not in words for quote in one.quotes)] == []
+    assert len({one.name for one in every}) == len(every)
 
 
 @pytest.fixture(scope="module")

@@ -54,6 +54,45 @@ unit_tests:
         - {finding: bad_code, severity: error}
         - {finding: years_backward, severity: error}
 
+  - name: rules_that_cannot_be_applied_are_refused
+    description: Each definition has one fault, as has each code but the first.
+    model: int_configuration_checks
+    given:
+      - input: ref('stg_case_definitions')
+        format: csv
+        rows: |
+          condition,minimum_age,maximum_age,claims_needed,window_days,days_apart,reference_years,delay_days,claim_kinds,claims_as_stays
+          too_old,18,85,2,,,,,,
+          no_room,18,,3,59,30,,,,
+          no_years,18,,2,,,0,,,
+          lapses_late,18,,2,,,2,30,,
+          odd_kind,18,,2,,,,,inpatient;physician,
+          no_stay,18,,2,,,,,,home_health
+      - input: ref('stg_code_sets')
+        format: csv
+        rows: |
+          code_set,code_system,code_type,code_from,code_to,written_code
+          drugs,ndc,drug,000028215,000028215,0002-8215
+          drugs,ndc,drug,00002821501,00002821501,2821501
+          drugs,din,drug,02232043,02232044,02232043
+          drugs,atc,drug,A1,A1,A1
+      - {input: ref('claims_settings'), rows: []}
+      - {input: ref('stg_comorbidities'), rows: []}
+      - {input: ref('stg_jurisdictions'), rows: []}
+    expect:
+      format: csv
+      rows: |
+        finding
+        bad_definition
+        bad_definition
+        bad_definition
+        bad_definition
+        bad_definition
+        bad_definition
+        bad_code
+        bad_code
+        bad_code
+
   - name: a_census_with_totals_is_refused
     description: East has a total of ages, and west one of both sexes. North has a few people of another sex.
     model: int_census_checks
