@@ -29,6 +29,7 @@ ONE_CONDITION = {"conditions": ["diabetes"]}
 @dataclass(frozen=True)
 class Cost:
     seconds: float
+    cpu_seconds: float
     gigabytes: float
 
 
@@ -38,8 +39,8 @@ def measure(title: str, command: list[str | Path], **environment: str) -> Cost:
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise SystemExit(f"{title} failed.")
-    cost = Cost(time.perf_counter() - started, usage.ru_maxrss / 2**20)
-    print(f"{title:<48}{cost.seconds:7.1f} s{cost.gigabytes:7.1f} GB", flush=True)
+    cost = Cost(time.perf_counter() - started, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 2**20)
+    print(f"{title:<48}{cost.seconds:7.1f} s{cost.cpu_seconds:7.1f} CPU s{cost.gigabytes:7.1f} GB", flush=True)
     return cost
 
 
@@ -51,14 +52,14 @@ def extract(data: Path, people: int) -> Path:
     return folder
 
 
-def build(title: str, folder: Path, work: Path, variables: dict[str, list[str]], **environment: str) -> Cost:
+def build(title: str, folder: Path, work: Path, variables: dict[str, list[str]], select: str = "+claims_counts", **environment: str) -> Cost:
     warehouse = work / "epimart.duckdb"
     warehouse.unlink(missing_ok=True)
     environment |= {"EPIMART_INPUT": str(folder), "EPIMART_WAREHOUSE": str(warehouse)}
     options: list[str | Path] = ["--quiet", "--project-dir", PROJECT, "--profiles-dir", PROJECT]
     options += ["--target-path", work / "target", "--log-path", work / "logs", "--vars", json.dumps(variables)]
     subprocess.run([BIN / "dbt", "parse", *options], env=os.environ | environment, check=True)
-    options += ["--select", "+claims_counts", "--exclude-resource-type", "unit_test"]
+    options += ["--select", select, "--exclude-resource-type", "unit_test"]
     return measure(title, [BIN / "dbt", "build", *options], **environment)
 
 

@@ -110,7 +110,7 @@
                 else ' with a code' || {{ epimart.fields_in_words('claim_fields') }}
                     || coalesce(' (' || claims.diagnoses || ')', '')
             end,
-            {{ epimart.run_in_words('drugs_needed', "'dispensing'") }} || ' of a drug (' || drugs.drugs || ')'
+            {{ epimart.run_in_words('drugs_needed', "'dispensing'") }} || ' with a drug code (' || drugs.drugs || ')'
         ),
         '; a record does not count if it also has a voiding code ('
         || nullif(concat_ws('; ', voiding.codes, voiding.drugs), '') || ')',

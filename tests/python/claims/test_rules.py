@@ -121,7 +121,7 @@ def test_a_users_rule_is_worded_too(built):
     assert built.rows("from marts.claims_definitions where condition = 'treated'") == [
         (
             "treated",
-            "A person is a case after 2 dispensings on different days within 365 days of a drug "
+            "A person is a case after 2 dispensings on different days within 365 days with a drug code "
             "(ATC A10B; NDC 000028215, 50090012304).",
             *[None] * 3,
         )
