@@ -52,7 +52,14 @@ def extract(data: Path, people: int) -> Path:
     return folder
 
 
-def build(title: str, folder: Path, work: Path, variables: dict[str, list[str]], select: str = "+claims_counts", **environment: str) -> Cost:
+def build(
+    title: str,
+    folder: Path,
+    work: Path,
+    variables: dict[str, list[str]],
+    select: str = "+claims_counts",
+    **environment: str,
+) -> Cost:
     warehouse = work / "epimart.duckdb"
     warehouse.unlink(missing_ok=True)
     environment |= {"EPIMART_INPUT": str(folder), "EPIMART_WAREHOUSE": str(warehouse)}

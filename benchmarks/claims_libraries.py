@@ -24,7 +24,7 @@ DISEASES = {
     "F0390": 5, "I639": 4, "J189": 4, "M109": 5, "M069": 2, "G20": 1.5, "G40909": 2, "F209": 1, "G35": 0.4, "I214": 1,
     "S72001A": 1, "C50911": 4, "C61": 4, "C189": 1.5, "C3490": 1, "C541": 0.5, "C641": 0.5, "L4050": 1, "F840": 0.2,
 }  # fmt: skip
-VISITS_PER_DISEASE = 0.115
+VISITS_PER_DISEASE = 0.145
 # The demo's own conditions and pregnancies. All its other codes become ones that no list has.
 TRANSLATED = {
     "250": "E119", "40": "I10", "41": "I2510", "428": "I509", "491": "J449", "492": "J449", "496": "J449",
@@ -38,9 +38,12 @@ def in_icd10(column: str) -> str:
 
 
 def recode(source: Path, folder: Path) -> None:
-    shutil.copytree(source, folder, ignore=shutil.ignore_patterns("truth", ".epimart-demo", "physician_claims"))
+    unused = shutil.ignore_patterns("truth", "physician_claims", "person_groups", "subgroups.*", "boundaries")
+    shutil.copytree(source, folder, ignore=unused)
     (folder / "physician_claims").mkdir()
+    (folder / "settings.yml").write_text("release_policy: rounding\n", encoding="utf-8")
     with duckdb.connect() as connection:
+        connection.execute("set enable_progress_bar = false")
         connection.execute(
             f"""create table people as
             select person_id, list(code order by code) as codes

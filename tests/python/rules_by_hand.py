@@ -1,4 +1,4 @@
-"""The wider rules by brute force: every combination of a person's records is tried, in every year. Years start in April."""
+"""The wider rules by brute force: every combination of a person's records is tried. Years start in April."""
 
 from collections import defaultdict, namedtuple
 from datetime import date, timedelta
@@ -143,7 +143,7 @@ def spells(person, rule, sets):
 
 
 def work_out(tables):
-    """Each spell, as (jurisdiction, condition, person_id, case_date, last_year, source), and the yearly counts of cases."""
+    """Each spell after its jurisdiction, condition and person_id; and the yearly counts of cases."""
     spans, rows, sets = defaultdict(list), defaultdict(list), defaultdict(list)
     for row in tables["code_sets"]:
         sets[row["code_set"]].append(row)

@@ -36,6 +36,23 @@ visited,8,professional,,,,,2021-09-02,2021-09-01,2021-09-05,icd-10-cm,E119,,,
 visited,9,institutional,131,,2021-10-01,2021-10-01,,,,icd-10-cm,E119,,,
 visited,10,professional,,,,,,,,icd-10-cm,E119,,,
 """
+KINDS = """\
+person_id,claim_id,claim_type,bill_type_code,hcpcs_code,place_of_service_code,claim_start_date,diagnosis_code_1
+admitted,11,institutional,0329,,,2021-11-01,J189
+billed,12,institutional,813,,,2021-11-01,J189
+by_drg,13,professional,,A0427,41,2021-11-01,J189
+by_drg,14,professional,,E1390,12,2021-11-02,J189
+by_drg,15,professional,,99213,11,2021-11-03,J189
+nursing,16,institutional,214,,,2021-11-01,J189
+visited,17,institutional,131,,,2021-11-01,J189
+visited,18,professional,,99213,11,2021-11-02,J189
+"""
+PHARMACY = """\
+patient_id,dispensing_date,ndc_code
+billed,2021-12-01,2821501
+nursing,2021-12-01,00002821601
+voided,2021-12-01,
+"""
 
 
 def write_tables(folder):
@@ -49,7 +66,14 @@ def write_tables(folder):
 def built(build, tmp_path_factory):
     folder = write_tables(tmp_path_factory.mktemp("tuva"))
     example = (PROJECT / "examples/claims_tuva/settings.yml").read_text()
-    (folder / "settings.yml").write_text(f"{example}last_year: 2021\nmax_unusable_share: 1\nconditions: [diabetes]\n")
+    own = "last_year: 2021\nmax_unusable_share: 1\nconditions: [diabetes, ccw_pneumonia, insulin]\n"
+    (folder / "settings.yml").write_text(example + own)
+    (folder / "medical_claim" / "kinds.csv").write_text(KINDS)
+    (folder / "pharmacy_claim.csv").write_text(PHARMACY)
+    (folder / "case_definitions.csv").write_text(
+        "condition,minimum_age,stays_needed,claims_needed,drugs_needed\ninsulin,0,,,1"
+    )
+    (folder / "code_sets.csv").write_text("code_set,code_system,code_from\ninsulin,ndc,0002-8215-01")
     if public := os.environ.get("EPIMART_PUBLIC_DATA"):
         for path in Path(public, "data/tuva").glob("*.csv"):
             shutil.copyfile(path, folder / path.stem / path.name)
@@ -57,7 +81,33 @@ def built(build, tmp_path_factory):
 
 
 def hospital_days(built, year):
-    return built.rows("select sum(value) from marts.claims_counts where measure = 'hospital_days' and year = ?", year)
+    return built.rows(
+        "select sum(value) from marts.claims_counts where condition = 'diabetes' "
+        "and measure = 'hospital_days' and year = ?",
+        year,
+    )
+
+
+def cases(built, condition):
+    sql = "select person_id, case_date, case_source from marts.claims_cases where case_year = 2021 and condition = ?"
+    return sorted(built.rows(sql, condition))
+
+
+def test_bill_types_tell_the_kinds_of_claim_that_medicare_counts(built):
+    assert cases(built, "ccw_pneumonia") == [
+        ("admitted", date(2021, 11, 1), "hospital"),
+        ("nursing", date(2021, 11, 1), "hospital"),
+        ("visited", date(2021, 11, 2), "physician"),
+    ]
+
+
+def test_pharmacy_claims_are_the_drug_claims(built):
+    assert cases(built, "insulin") == [("billed", date(2021, 12, 1), "drug")]
+    assert dict(
+        built.rows(
+            "select check_name, row_count from intermediate.int_claims_quality where input_table = 'drug_claims'"
+        )
+    ) == {"read": 3, "used": 2, "missing ndc_code": 1, "drug code given back its leading zeros": 1}
 
 
 def test_the_samples_86_lines_are_52_days(public_data, built):
@@ -65,9 +115,7 @@ def test_the_samples_86_lines_are_52_days(public_data, built):
 
 
 def test_stays_are_hospitals_inpatient_bills_and_all_else_is_a_claim(built):
-    assert built.rows(
-        "select person_id, case_date, case_source from marts.claims_cases where case_year = 2021 order by 1"
-    ) == [
+    assert cases(built, "diabetes") == [
         ("admitted", date(2021, 2, 1), "hospital"),
         ("billed", date(2021, 4, 10), "hospital"),
         ("by_drg", date(2021, 5, 1), "hospital"),

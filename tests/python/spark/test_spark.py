@@ -3,9 +3,7 @@
 The extract holds random histories and the specifications of tests/spec, since a build on Spark takes minutes.
 """
 
-import json
 import random
-import subprocess
 import sys
 from dataclasses import replace
 from datetime import date
@@ -19,7 +17,7 @@ import specifications
 from claims_by_hand import RULES
 from claims_histories import FIRST_YEAR, LAST_YEAR, random_extract, write_extract
 from claims_messes import messy_records
-from harness import BIN, PROJECT, clean_environment
+from spark_builds import build_on_spark, run
 
 pytestmark = pytest.mark.slow
 
@@ -32,23 +30,6 @@ spark = SparkSession.builder.config("spark.ui.enabled", "false").enableHiveSuppo
 spark.sql("create database extracts")
 spark.read.parquet(sys.argv[1]).write.saveAsTable("extracts.physician_claims")
 """
-
-
-def run(command, folder, **variables):
-    # Tables this small spend their time in the JVM's optimizing compiler and in empty partitions.
-    java = "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC"
-    environment = clean_environment(
-        SPARK_LOCAL_IP="127.0.0.1", JAVA_TOOL_OPTIONS=java, EPIMART_SPARK_PARTITIONS=2, **variables
-    )
-    return subprocess.run(
-        command, cwd=folder, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
-    )
-
-
-def build_on_spark(folder, input_folder, *options):
-    command = [BIN / "dbt", "build", "--target", "spark", "--project-dir", PROJECT, "--profiles-dir", PROJECT]
-    command += ["--target-path", folder / "target", "--log-path", folder / "logs"]
-    return run([*command, "--vars", json.dumps(VARIABLES), *options], folder, EPIMART_INPUT=input_folder)
 
 
 def untidy_extract():

@@ -1,14 +1,38 @@
 -- docs/data-quality.md gives each rule with its reason.
-with shares as (
-    select
-        jurisdiction,
-        kind = 'stay' as is_stay,
-        year,
-        count_if(code_system = 'icd10') / count(*) as icd10_share
-    from {{ ref('int_coded_records') }}
-    where problem is null and kind <> 'drug'
+with first_diagnoses as (
+    select jurisdiction, year, code_system, diagnosis_1, count(*) as records
+    from {{ ref('int_noted_claims') }}
+    where problem is null
     group by all
-    having count(*) >= 5
+),
+
+coded as (
+    select claims.jurisdiction, false as is_stay, claims.year, matches.code_system, claims.records
+    from first_diagnoses as claims
+    inner join {{ ref('int_code_matches') }} as matches
+        on claims.diagnosis_1 = matches.code and matches.code_type = 'diagnosis' and matches.finds_cases
+    left join {{ ref('stg_jurisdictions') }} as jurisdictions on claims.jurisdiction = jurisdictions.jurisdiction
+    where matches.code_system = {{ epimart.diagnosis_system(
+        'claims.code_system', 'matches.shape', epimart.code_system_by_year('claims.year', 'jurisdictions.icd10_start_year')
+    ) }}
+    union all
+    select people.jurisdiction, true as is_stay, stays.year, stays.code_system, 1 as records
+    from {{ ref('int_stay_matches') }} as stays
+    inner join {{ ref('int_people') }} as people on stays.person_key = people.person_key
+    where stays.finds_cases and stays.problem is null
+),
+
+shares as (
+    select
+        coded.jurisdiction,
+        coded.is_stay,
+        coded.year,
+        sum(case when coded.code_system = 'icd10' then coded.records else 0 end) / sum(coded.records) as icd10_share
+    from coded
+    inner join {{ ref('int_collection_years') }} as years
+        on coded.jurisdiction = years.jurisdiction and coded.year = years.year
+    group by all
+    having sum(coded.records) >= 5
 ),
 
 changes as (
