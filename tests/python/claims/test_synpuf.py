@@ -102,10 +102,16 @@ def test_narrow_files_with_a_second_segment_and_a_stay_in_the_month_of_death(bui
         "Outpatient_Claims": "CLM_ID,SEGMENT,CLM_FROM_DT,ICD9_DGNS_CD_1\n"
         "outpatient,1,1,20090201,25000\noutpatient,2,1,20090301,4019\noutpatient,2,2,,25000\n"
         "outpatient,3,1,20090401,25000",
+        "Prescription_Drug_Events": "PDE_ID,SRVC_DT,PROD_SRVC_ID\nclaims,1,20090115,00002821501\ndies,2,20090701,00002821501",
     }
     for name, text in files.items():
         (tmp_path / f"DE1_0_{name}.csv").write_text(f"DESYNPUF_ID,{text}\n")
-    variables = {"input_layout": "cms_synpuf", "year_start_month": 1, "run_in_years": 0}
+    (tmp_path / "case_definitions.csv").write_text(
+        "condition,code_set,minimum_age,stays_needed,claims_needed,drugs_needed,claim_kinds\n"
+        "insulin,,0,,,1,\nin_clinic,diabetes,0,,1,,outpatient"
+    )
+    (tmp_path / "code_sets.csv").write_text("code_set,code_system,code_from\ninsulin,ndc,0002-8215")
+    variables = {"input_layout": "cms_synpuf", "year_start_month": 1, "run_in_years": 0, "max_unusable_share": 0.5}
     variables["synpuf_outpatient_claims"] = True
     built = build(tmp_path, variables=variables, select="+claims_counts +claims_cases")
     assert dict(built.rows("select person_id, case_date from marts.claims_cases where condition = 'diabetes'")) == {
@@ -114,6 +120,11 @@ def test_narrow_files_with_a_second_segment_and_a_stay_in_the_month_of_death(bui
         "dies": date(2009, 6, 10),
         "outpatient": date(2009, 4, 1),
     }
+    found = "select condition, person_id, case_date from marts.claims_cases where condition in ('in_clinic', 'insulin')"
+    assert sorted(built.rows(found)) == [
+        ("in_clinic", "outpatient", date(2009, 2, 1)),
+        ("insulin", "claims", date(2009, 1, 15)),
+    ]
     # On any field, the second segment's code is the second claim.
     found = "select case_date from marts.claims_cases where (condition, person_id) = ('diabetes_2024', 'outpatient')"
     assert built.rows(found) == [(date(2009, 3, 1),)]
