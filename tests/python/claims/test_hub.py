@@ -17,6 +17,7 @@ MARTS = ["claims_counts", "claims_rates", "claims_standardized_rates", "claims_r
 MARTS += ["claims_forecasts", "claims_forecast_backtest", "claims_validation", "claims_run_in"]
 MARTS += ["claims_subgroups", "claims_subgroup_counts", "claims_subgroup_rates", "claims_subgroup_standardized_rates"]
 MARTS += ["claims_subgroup_comparisons", "claims_person_time_rates", "claims_multimorbidity"]
+MARTS += ["claims_trends", "claims_inequality", "claims_health_expectancy"]
 SETTINGS = "breakdowns: [region, income]\nsubgroup_service_use: false\n"
 EXTRACTS = ["registry", "physician_claims", "hospital_stays", "reference_standard", "person_groups"]
 
