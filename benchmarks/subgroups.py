@@ -16,7 +16,7 @@ from claims import BIN, ONE_CONDITION, build
 
 from epimart.sql import literal
 
-# Newcomers are counted over all reported years, since one year has few.
+# All reported years together, since one year has few newcomers.
 INCIDENCE = """
     select
         (select 1000 * sum(numerator) / sum(denominator) from marts.claims_rates where {0}) as estimate,
@@ -38,7 +38,7 @@ def print_speed(data: Path, work: Path, people: int) -> None:
     options = ["--people", str(people), "--claims-per-person", "100", "--no-exceptions", "--regions", "100"]
     folder = demo(data / f"{people}-in-regions", *options)
     broken_down: dict[str, Any] = ONE_CONDITION | {"breakdowns": ["region", "income"], "subgroup_service_use": True}
-    without = build("The counts without subgroups", folder, work, ONE_CONDITION)
+    without = build("The counts without subgroups", folder, work, ONE_CONDITION | {"breakdowns": None})
     counts = build("With 105 subgroups", folder, work, broken_down)
     print(f"{counts.seconds / without.seconds:.2f} times the time, and", end=" ")
     print(f"{counts.cpu_seconds / without.cpu_seconds:.2f} times the CPU.")
@@ -53,7 +53,7 @@ def print_washout(data: Path, work: Path) -> None:
         build(f"washout_days: {days}", folder, work, variables, "+claims_rates")
         with duckdb.connect(work / "epimart.duckdb", read_only=True) as connection:
             query = INCIDENCE.format(ROWS, literal(folder / "truth" / "counts.parquet"))
-            for condition in ("diabetes", "hypertension", "ischemic_heart_disease", "heart_failure", "copd", "asthma"):
+            for condition in ("diabetes", "hypertension", "ischemic_heart_disease", "asthma"):
                 ((estimate, truth),) = connection.execute(query, [condition]).fetchall()
                 print(f"  {condition}: {estimate:.2f} per 1,000, where the truth is {truth:.2f}")
 

@@ -86,8 +86,7 @@ unused_list as (
             as message
     from listed
     left join subgroups on listed.breakdown = subgroups.breakdown and listed.subgroup = subgroups.subgroup
-    where listed.breakdown in ('{{ epimart.breakdowns() | join("', '") }}')
-        and listed.breakdown in (select found.breakdown from subgroups as found)
+    where exists (select 1 from subgroups as found)
     group by listed.breakdown
     having count(subgroups.subgroup) = 0
 ),
