@@ -10,16 +10,16 @@ import re
 import tempfile
 import time
 from collections import Counter
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
-import duckdb
+import pandas as pd
 from answers_truth import build
 from dbt.cli.main import dbtRunner
 
 from epimart.operations.export import export_counts
 from epimart.project import project_directory
-from epimart.sql import literal
 
 SIZES = [24, 14, 9, 7, 2, 2, 2, 1, 1, 1, 1, 1, 1]
 YEARS = 20
@@ -36,21 +36,14 @@ def write_submissions(warehouse: Path, folder: Path) -> None:
     (folder / "input/submissions").mkdir(parents=True)
     (folder / "input/settings.yml").write_text("release_policy: rounding\nsubgroup_service_use: false\n")
     export_counts(warehouse, folder / "site.parquet", ["alder"])
+    rows = pd.read_parquet(folder / "site.parquet", dtype_backend="pyarrow").drop(columns=["export_id", "export_rows"])
+    rows = rows[~rows["is_run_in"] & ~rows["breakdown"].isin(["region"]) & ~rows["measure"].str.startswith("reference")]
+    years = cycle(own for _, own in rows.groupby("year"))
+    rows = pd.concat([next(years).assign(year=2000 + later) for later in range(YEARS)], ignore_index=True)
+    rows["site_rows"] = rows["breakdown"].isna().groupby(rows["condition"]).transform("sum")
     for site, size in enumerate(SIZES):
-        duckdb.sql(f"""copy (
-            with reported as (
-                from {literal(folder / "site.parquet")}
-                where not is_run_in and breakdown is distinct from 'region' and measure not like 'reference%'
-            ),
-            span as (select min(year) as first, count(distinct year) as years from reported)
-            select reported.* exclude (export_id, export_rows) replace (
-                'site_{site}' as jurisdiction, cast(2000 + later as integer) as year,
-                {", ".join(f"{size} * {name} as {name}" for name in SUMS)},
-                count(*) filter (breakdown is null) over (partition by condition) as site_rows
-            )
-            from reported, span, range({YEARS}) as copies (later)
-            where year = first + later % years
-        ) to {literal(folder / f"input/submissions/{site}.parquet")}""")
+        scaled = rows.assign(jurisdiction=f"site_{site}", **{name: size * rows[name] for name in SUMS})
+        scaled.to_parquet(folder / f"input/submissions/{site}.parquet")
 
 
 def timed_build(folder: Path) -> Counter[str]:

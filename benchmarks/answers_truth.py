@@ -82,7 +82,8 @@ def print_inequality(warehouse: duckdb.DuckDBPyConnection, groups: pd.DataFrame,
             where {which} and breakdown = 'income' and subgroup <> 'unknown'"""
         ).fetchall()
         print(
-            f"  {measure}: true cases {ends[1] / ends[0]:.3f}; claims: relative index {shown(rows.loc['relative_index'], 3)};",
+            f"  {measure}: true cases {ends[1] / ends[0]:.3f};",
+            f"claims: relative index {shown(rows.loc['relative_index'], 3)};",
             f"slope index {shown(rows.loc['slope_index'], 2)} against {rate * (best - worst):.2f};",
             f"excess {shown(100 * rows.loc['excess_cases', ['estimate', 'ci_lower', 'ci_upper']] / events)}%",
         )

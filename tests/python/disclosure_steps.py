@@ -28,7 +28,10 @@ def _environment():
     environment = jinja2.Environment(extensions=["jinja2.ext.do"])
     paths = [
         *(PROJECT / "macros/release").glob("*.sql"),
-        *(PROJECT / f"macros/claims/{name}.sql" for name in ["key", "rates", "subgroups", "warnings", "inequality"]),
+        *(
+            PROJECT / f"macros/claims/{name}.sql"
+            for name in ["key", "rates", "subgroups", "warnings", "inequality", "age_groups"]
+        ),
     ]
     macros = "".join(path.read_text() for path in paths)
     namespace = {}

@@ -18,7 +18,8 @@ def changes(fit: Fit, margins: np.ndarray) -> dict[str, np.ndarray]:
         "last_year": years[:, lasts],
         "estimate": 100 * np.expm1(slopes),
         "ci_lower": 100 * np.expm1(slopes - margins),
-        "ci_upper": 100 * np.expm1(slopes + margins),
+        # Three years at a high level of confidence could overflow.
+        "ci_upper": 100 * np.expm1(np.minimum(slopes + margins, 700)),
         "fitted_first_rate": rates[:, firsts],
         "fitted_last_rate": rates[:, lasts],
     }

@@ -29,10 +29,8 @@ def best_placements(x: np.ndarray, y: np.ndarray, weights: np.ndarray, most: int
     """From series × years. For each number of joinpoints from 0, their positions with the least weighted error."""
     count, years = x.shape
     size = max(1, VALUES_AT_ONCE // max(years**2, *(placements(years, k) for k in range(most + 1))))
-    batches = [
-        _search(*(values[start : start + size].T for values in (x, y, weights)), most)
-        for start in range(0, count, size)
-    ]
+    parts = [slice(start, start + size) for start in range(0, count, size)]
+    batches = [_search(x[part].T, y[part].T, weights[part].T, most) for part in parts]
     return [np.concatenate(found) for found in zip(*batches, strict=True)]
 
 
@@ -60,7 +58,7 @@ def _search(x: np.ndarray, y: np.ndarray, weights: np.ndarray, most: int) -> lis
     for k in range(1, most + 1):
         ends = np.arange(fewest_years(k - 1), last - BETWEEN + 1)
         counts = np.searchsorted(paths[:, -1], ends - BETWEEN - (k > 1), side="right")
-        steps = list(zip(counts, ends, strict=True))
+        steps = list(zip(counts.tolist(), ends.tolist(), strict=True))
         errors = np.concatenate([extended(errors[:, :n], paths[:n, -1], end) for n, end in steps], axis=1)
         paths = np.concatenate([np.insert(paths[:n], k, end, axis=1) for n, end in steps])
         square, linear, constant = extended(errors, paths[:, -1], last)

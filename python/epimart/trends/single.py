@@ -33,8 +33,8 @@ def fit_joinpoints(
     )
     _check_length(len(x), joinpoints)
 
-    series = [column[None, np.argsort(x)] for column in (x, np.log(values), weights**2)]
-    fit = next(chosen_fits(*series))[1] if joinpoints is None else best_fits(*series, most=joinpoints)[-1]
+    x, y, weights = (column[None, np.argsort(x)] for column in (x, np.log(values), weights**2))
+    fit = next(chosen_fits(x, y, weights))[1] if joinpoints is None else best_fits(x, y, weights, joinpoints)[-1]
     rows = pd.DataFrame(changes(fit, independent_margins(fit, 0.95)))[COLUMNS]
     return rows if (x % 1).any() else rows.astype({"first_year": int, "last_year": int})
 

@@ -50,7 +50,9 @@ def test_sullivans_method_gives_the_guides_years_and_variances_for_belgian_women
 
 @pytest.mark.parametrize("sex", ["male", "female"])
 def test_the_lifetime_risk_of_diabetes_in_denmark_is_rs(public_data, sex):
-    given, expected = (recorded(public_data, f"denmark_{name}").query(f"sex == {sex!r}") for name in ["input", "expected"])
+    given, expected = (
+        recorded(public_data, f"denmark_{name}").query(f"sex == {sex!r}") for name in ["input", "expected"]
+    )
     ages = given["age_from"].to_numpy()
     rates = (known(given[name] / given["noncase_person_years"]) for name in ["new_cases", "noncase_deaths"])
     risk = lifetime_risk(ages, *rates).estimate[np.isin(ages, expected["age"])]
@@ -96,6 +98,18 @@ def test_a_figure_that_cannot_be_made_says_why(count_rows, changes, lapsing, mis
         for column in ["estimate", "se", "ci_lower", "ci_upper"]:
             assert list(table[column].isna()) == list(is_missing)
         assert table.loc[is_missing, "public_note"].str.contains(note).all()
+
+
+def test_a_lapsing_condition_is_followed_and_one_with_a_maximum_age_is_not(count_rows):
+    rows = count_rows(**PLAIN, ages=[20, 25, 30]).assign(is_run_in=False, note_codes=pd.Series(dtype="str"))
+    rows["age_to"] = (rows["age_from"] + 4).where(rows["age_from"] < 30)
+    others = [
+        rows.assign(condition="lapses", note_codes="unlisted_codes;lapsing"),
+        rows.assign(condition="ends", age_to=rows["age_from"] + 4),
+    ]
+    followed = run_model("int_followed_counts", claims_counts=pd.concat([rows, *others]))
+    assert followed.groupby("condition")["is_lapsing"].mean().to_dict() == {"diabetes": 0, "lapses": 1}
+    assert set(run_model("int_demography_counts", int_followed_counts=followed)["condition"]) == {"diabetes"}
 
 
 def test_a_plan_for_the_old_has_figures_from_its_first_age(count_rows):
