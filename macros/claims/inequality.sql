@@ -85,7 +85,9 @@
         from lines
         union all by name
         select
-            * replace (coalesce(obstacle, if(log_margin < 20, null, 'the line comes to 0, so it has no ratio')) as obstacle),
+            * replace (
+                coalesce(obstacle, if(log_margin < 20, null, 'the line comes to 0, so it has no ratio')) as obstacle
+            ),
             'relative_index' as statistic,
             best / worst as estimate,
             best / worst / exp(log_margin) as ci_lower,

@@ -1,4 +1,5 @@
 {% set ages = ['age_from', 'age_to'] %}
+{% set totals = [('numerator', 'events'), ('denominator', 'people'), ('events_variance', 'variance')] %}
 
 with ranks as (
     select breakdown, subgroup, max(subgroup_rank) as rank
@@ -30,7 +31,7 @@ strata as (
         {{ epimart.key_columns('cells', apart_from=['age_to']) }},
         cells.breakdown,
         {% for name, test in [('best', '='), ('other', '<')] %}
-            {% for column, total in [('numerator', 'events'), ('denominator', 'people'), ('events_variance', 'variance')] %}
+            {% for column, total in totals %}
                 sum(if(cells.rank {{ test }} best_off.rank, cells.{{ column }}, 0)) as {{ name }}_{{ total }},
             {% endfor %}
         {% endfor %}
@@ -45,7 +46,7 @@ strata as (
 select
     {{ epimart.key_columns('strata', apart_from=ages + ['sex']) }},
     strata.breakdown,
-    sexes.sex,
+    if(levels.is_total, 'all', strata.sex) as sex,
     bands.age_from,
     sum(cast(1e6 * (strata.other_events - strata.scale * strata.best_events) as hugeint)) / 1e6 as estimate,
     sqrt(sum(cast(1e6 * (strata.other_variance + pow(strata.scale, 2) * strata.best_variance) as hugeint)) / 1e6) as se,
@@ -57,5 +58,5 @@ select
 from strata
 inner join {{ ref('int_age_bands') }} as bands
     on strata.condition = bands.condition and strata.age_from >= bands.age_from and bands.is_standardized
-cross join lateral (select unnest([strata.sex, 'all']) as sex) as sexes
+cross join (values (false), (true)) as levels (is_total)
 group by all

@@ -31,13 +31,17 @@ totals as (
 
 -- Counts without a run-in do not say when their records began.
 starts as (
-    select unnest([jurisdiction, 'all']) as jurisdiction, condition, min(year) as first_year
-    from {{ ref('claims_counts') }} as counts
+    select jurisdiction as place, condition, min(year) as first_year
+    from {{ ref('claims_counts') }}
     where is_run_in
-    group by counts.jurisdiction, counts.condition
+    group by all
 ),
 
-latest_starts as (select jurisdiction, condition, max(first_year) as first_year from starts group by all),
+latest_starts as (
+    select coalesce(place, 'all') as jurisdiction, condition, max(first_year) as first_year
+    from starts
+    group by condition, rollup(place)
+),
 
 -- A place that joins a total or leaves it moves the rate as a trend would.
 series_warned as (

@@ -1,11 +1,9 @@
 -- A figure pools three years of the rates that it is made from.
 with pooled as (
-    select * replace (cast(year + unnest([0, 1, 2]) as integer) as year)
-    from {{ ref('int_rate_warnings') }}
-    inner join (
-        values (true, 'incidence'), (true, 'mortality'), (false, 'prevalence'), (false, 'mortality')
-    ) as sources (is_risk, measure) using (measure)  -- noqa: ST07, AL05
-    where is_in_demography
+    select warned.* replace (cast(warned.year + unnest([0, 1, 2]) as integer) as year), kinds.is_risk
+    from {{ ref('int_rate_warnings') }} as warned
+    cross join (values (false), (true)) as kinds (is_risk)
+    where warned.is_in_demography and warned.measure in ('mortality', if(kinds.is_risk, 'incidence', 'prevalence'))
 ),
 
 warnings as (
@@ -14,6 +12,12 @@ warnings as (
 
 figures as (
     select *, statistic = 'lifetime_risk' as is_risk from {{ ref('int_health_expectancies') }}
+),
+
+with_warnings as (
+    select figures.*, warnings.warning
+    from figures
+    left join warnings using (jurisdiction, condition, year, is_risk)  -- noqa: ST07
 )
 
 select
@@ -31,6 +35,5 @@ select
     is_imprecise,
     {{ epimart.sentences_with_warning('note') }} as note,
     warning
-from figures
-left join warnings using (jurisdiction, condition, year, is_risk)  -- noqa: ST07
+from with_warnings
 order by jurisdiction, condition, year, sex, statistic, age_from

@@ -18,7 +18,12 @@ rounded as (
 ),
 
 marked as (
-    select *, coalesce(is_too_coarse or has_small_count, false) as is_suppressed from rounded
+    select
+        rounded.*,
+        coalesce(rounded.is_too_coarse or rounded.has_small_count, false) as is_suppressed,
+        {{ epimart.is_imprecise('rounded.estimate', 'rounded.se') }} as has_large_error
+    from rounded
+    cross join {{ ref('disclosure_settings') }} as settings
 )
 
 select
@@ -40,13 +45,8 @@ select
     if(is_suppressed, null, rounded_to) as rounded_to,
     jurisdiction_count,
     is_suppressed,
-    if(
-        is_suppressed,
-        null,
-        is_imprecise or is_coarse or warning is not null or {{ epimart.is_imprecise('estimate', 'se') }}
-    ) as is_unreliable,
+    if(is_suppressed, null, is_imprecise or is_coarse or has_large_error or warning is not null) as is_unreliable,
     {{ epimart.sentences_with_warning("public_note, if(is_zero, 'The upper limit is withheld.', null)") }} as note,
     warning
 from marked
-cross join {{ ref('disclosure_settings') }} as settings
 order by jurisdiction, condition, year, sex, statistic, age_from

@@ -32,11 +32,13 @@ shown_excess as (
             ) as ci_{{ side }},
         {% endfor %}
         -- Where the best-off have no events, the excess is the others' count itself.
-        estimate is not null and (best_off_events = 0 or not coalesce(rounded_to <= 2 * margin and wide_margin >= 0, false))
-            as is_suppressed
+        estimate is not null
+        and (best_off_events = 0 or not coalesce(rounded_to <= 2 * margin and wide_margin >= 0, false)) as is_suppressed
     from steps
-)
+),
 
-select * from (
+figures as (
     {{ epimart.inequality('shown_rates', ref('released_claims_subgroups'), 'shown_excess') }}
 )
+
+select * from figures
