@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import Any
 
 import duckdb
-from claims import BIN, ONE_CONDITION, build
 
+from claims import BIN, ONE_CONDITION, build
 from epimart.sql import literal
 
 # All reported years together, since one year has few newcomers.

@@ -29,7 +29,7 @@ class Variants:
         self.subgroups[others["breakdown"], count + np.arange(len(others))] = others["subgroup"]
 
     def placed(self, moves: sparse.csr_array, chosen: Integers | slice = slice(None)) -> sparse.csr_array:
-        """Parts × moves. `moves` has a change of the jurisdiction's parts for each `chosen` variant, or for the first ones."""
+        """Parts × moves. `moves` changes the jurisdiction's parts, for the `chosen` variants or else the first."""
         entries = moves.tocoo()
         offsets, rows = np.divmod(entries.row, self.table.size)
         for subgroup in self.subgroups[:, chosen]:

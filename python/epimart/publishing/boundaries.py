@@ -46,9 +46,7 @@ def read_boundaries(folder: Path | None, areas: pd.DataFrame, subgroups: pd.Data
                 rows.append((geography, area, json.dumps(geometry, separators=(",", ":"))))
     for path in paths:
         if path.stem.lower() not in set(places["geography"].str.lower()):
-            warn(
-                f"boundaries/{path.name} is not used, since no breakdown, and no geography in `areas`, has that name."
-            )
+            warn(f"boundaries/{path.name} is not used, since no breakdown, and no geography in `areas`, has that name.")
     return pd.DataFrame(rows, columns=list(COLUMNS))
 
 

@@ -83,7 +83,7 @@ def write_claims_demo(folder: Path, settings: DemoSettings, with_subgroups: bool
     if with_subgroups:
         small_tables["subgroups"] = groups[["breakdown", "subgroup", "name", "rank"]]
         small_tables["truth/subgroups"] = groups.round(6)
-        small_tables["truth/subgroup_counts"] = places.true_counts(groups, sum(group_counts))
+        small_tables["truth/subgroup_counts"] = places.true_counts(groups, np.sum(group_counts, axis=0))
         (folder / "boundaries").mkdir(exist_ok=True)
         (folder / "boundaries" / "region.geojson").write_text(places.boundaries(groups), encoding="utf-8")
     for name, frame in small_tables.items():
