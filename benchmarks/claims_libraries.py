@@ -1,6 +1,6 @@
 """Times the counts of both libraries' 49 conditions beside those of one, and then their whole build.
 
-    python benchmarks/claims_libraries.py [--people 1000000] [--whole-build-people 100000] [--data DIR]
+    python benchmarks/claims_libraries.py [--people 1000000] [--whole-build-people 20000] [--data DIR]
 
 The extracts are those of claims.py, coded anew in ICD-10-CM. Each person is given diseases by their age, and some of
 their visits are for those. About 31% of first diagnoses are then on a list, as in Tuva's sample of claims.
@@ -12,8 +12,8 @@ import tempfile
 from pathlib import Path
 
 import duckdb
-from claims import ONE_CONDITION, PROJECT, build, extract
 
+from claims import ONE_CONDITION, PROJECT, build, extract
 from epimart.sql import literal
 
 LIBRARIES = {"conditions": ["ccdss", "ccw"]}
@@ -47,8 +47,10 @@ def recode(source: Path, folder: Path) -> None:
         connection.execute(
             f"""create table people as
             select person_id, list(code order by code) as codes
-            from (select person_id, min(2003 - year(birth_date)) as age from {literal(source / "registry/*.parquet")} group by 1),
-                (select unnest(?) as code, unnest(?) as percent)
+            from (
+                select person_id, min(2003 - year(birth_date)) as age
+                from {literal(source / "registry/*.parquet")} group by person_id
+            ), (select unnest(?) as code, unnest(?) as percent)
             where hash(person_id || code) % 10000 < 100 * percent * least(pow(greatest(age, 0) / 72, 2), 1.3)
             group by person_id""",
             [list(DISEASES), [float(percent) for percent in DISEASES.values()]],
@@ -56,14 +58,16 @@ def recode(source: Path, folder: Path) -> None:
         for part in sorted((source / "physician_claims").glob("*.parquet")):
             fields = ", ".join(
                 f"""case
-                    when field_{n} like 'R%' and hash(luck, {n}) % 1000 < 1000 * {VISITS_PER_DISEASE} * least(len(codes), 6)
+                    when field_{n} like 'R%'
+                        and hash(luck, {n}) % 1000 < 1000 * {VISITS_PER_DISEASE} * least(len(codes), 6)
                         then codes[cast(1 + hash(luck + {n}) % len(codes) as integer)]
                     else field_{n}
                 end as diagnosis_{n}"""
                 for n in (1, 2, 3)
             )
             connection.execute(f"""copy (
-                select jurisdiction, person_id, service_date, {fields}, diagnosis_text, 'icd10' as code_system, provider_type,
+                select jurisdiction, person_id, service_date, {fields}, diagnosis_text, provider_type,
+                    'icd10' as code_system,
                     case when luck % 100 < 85 then 'physician' when luck % 100 < 97 then 'outpatient'
                         when luck % 100 < 99 then 'home_health' else 'skilled_nursing' end as kind_of_claim
                 from (
@@ -103,7 +107,7 @@ def describe(work: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--people", type=int, default=1_000_000, help="0 leaves out the counts")
-    parser.add_argument("--whole-build-people", type=int, default=100_000, help="0 leaves out the whole build")
+    parser.add_argument("--whole-build-people", type=int, default=20_000, help="0 leaves out the whole build")
     parser.add_argument("--data", type=Path, help="keep the generated extracts and the release here")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
