@@ -47,3 +47,11 @@
 
 {# DuckDB runs a view faster than it writes its many rows. Spark would plan it again for each use. #}
 {% macro view_on_duckdb() %}{{ return('table' if target.type == 'spark' else 'view') }}{% endmacro %}
+
+{# A code set's entry with those of its limits that are set, for a hash. #}
+{% macro with_limits(entry) -%}
+    concat_ws(
+        ':', {{ entry }}, case when only_whole then 'whole' end
+        {%- for limit in epimart.code_limits() %}, '{{ limit }}=' || cast({{ limit }} as string){% endfor %}
+    )
+{%- endmacro %}

@@ -8,21 +8,22 @@ with counted as (
     group by condition
 ),
 
-hashes as (select * from {{ ref('int_definition_hashes') }} where kind <> 'measure'),
+fingerprints as (select * from {{ ref('int_definition_hashes') }} where kind <> 'measure'),
 
 -- A hub words a rule only if the sites' counts were made by it. One that is run may have no year with counts.
 definitions as (
     select definitions.*
     from {{ ref('stg_case_definitions') }} as definitions
-    inner join hashes on definitions.condition = hashes.name
+    inner join fingerprints on definitions.condition = fingerprints.name
     left join counted on definitions.condition = counted.condition
-    where coalesce(
-        counted.definition_hash = hashes.definition_hash,
-        definitions.is_selected and exists (select 1 from {{ ref('int_collection_periods') }})
-    )
+    where counted.definition_hash = fingerprints.definition_hash
+        or counted.condition is null and definitions.is_selected
+        and exists (select 1 from {{ ref('int_collection_periods') }})
 ),
 
-code_lists as ({{ epimart.code_lists_in_words() }}),
+code_lists as (
+    {{ epimart.code_lists_in_words() }}
+),
 
 worded as (
     select

@@ -1,7 +1,8 @@
 {{ config(materialized='view') }}
 
 with definitions as (
-    select distinct 'condition' as kind, condition as name, unnest([code_set, stay_code_set, claim_code_set]) as code_set
+    select distinct
+        'condition' as kind, condition as name, unnest([code_set, stay_code_set, claim_code_set]) as code_set
     from {{ ref('stg_case_definitions') }}
     where condition in (select counts.condition from {{ ref('claims_definitions') }} as counts)
     union all

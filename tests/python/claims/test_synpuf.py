@@ -102,7 +102,8 @@ def test_narrow_files_with_a_second_segment_and_a_stay_in_the_month_of_death(bui
         "Outpatient_Claims": "CLM_ID,SEGMENT,CLM_FROM_DT,ICD9_DGNS_CD_1\n"
         "outpatient,1,1,20090201,25000\noutpatient,2,1,20090301,4019\noutpatient,2,2,,25000\n"
         "outpatient,3,1,20090401,25000",
-        "Prescription_Drug_Events": "PDE_ID,SRVC_DT,PROD_SRVC_ID\nclaims,1,20090115,00002821501\ndies,2,20090701,00002821501",
+        "Prescription_Drug_Events": "PDE_ID,SRVC_DT,PROD_SRVC_ID\n"
+        "claims,1,20090115,00002821501\ndies,2,20090701,00002821501",
     }
     for name, text in files.items():
         (tmp_path / f"DE1_0_{name}.csv").write_text(f"DESYNPUF_ID,{text}\n")

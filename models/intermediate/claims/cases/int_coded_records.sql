@@ -63,7 +63,8 @@ records as (
             ) }} then 'the code is of another system'
         end) as problem
     from codes
-    inner join {{ ref('int_code_matches') }} as matches on codes.code = matches.code and codes.code_type = matches.code_type
+    inner join {{ ref('int_code_matches') }} as matches
+        on codes.code = matches.code and codes.code_type = matches.code_type
     left join {{ ref('stg_jurisdictions') }} as jurisdictions on codes.jurisdiction = jurisdictions.jurisdiction
     where matches.finds_cases
     union all

@@ -36,7 +36,9 @@ context as (
 ),
 
 pregnancies as (
-    select distinct person_key, condition_key, first_day, last_day from context where role = 'pregnancy' and problem is null
+    select distinct person_key, condition_key, first_day, last_day
+    from context
+    where role = 'pregnancy' and problem is null
 ),
 
 voided as (

@@ -51,7 +51,9 @@ timeline as (
     cross join (values (false), (true)) as places (is_bound)
 ),
 
-links as (select person_key, rule_key, record_date, earlier_date from timeline where is_bound and earlier_date is not null),
+links as (
+    select person_key, rule_key, record_date, earlier_date from timeline where is_bound and earlier_date is not null
+),
 {% set links = range(2, epimart.longest_chain() + 1) | list %}
 
 chains as (
@@ -73,6 +75,12 @@ chains as (
     {% endfor %}
 ),
 
+found as (
+    select * from neighbors
+    union all
+    select * from chains
+),
+
 runs as (
     select
         found.person_key,
@@ -81,7 +89,7 @@ runs as (
         rules.reference_years,
         found.record_date,
         case when rules.needed = 1 then found.record_date else found.earlier_date end as run_start
-    from (select * from neighbors union all select * from chains) as found
+    from found
     inner join rules on found.rule_key = rules.rule_key
     where rules.needed = 1
         or found.earlier_date < found.record_date

@@ -117,7 +117,7 @@ bad_definition as (
             when not ({{ epimart.is_written_as(
                 "concat_ws(';', 'other', claim_kinds, claims_as_stays) || ';'", '((' ~ kinds | join('|') ~ ');)+'
             ) }}) then 'claim_kinds and claims_as_stays must be among {{ kinds | join(', ') }}.'
-            when claims_as_stays is not null and stays_needed is distinct from 1
+            when claims_as_stays is not null and coalesce(stays_needed, 0) <> 1
                 then 'claims_as_stays needs a stays_needed of 1, since claims do not show where a stay ends.'
             when stay_fields not in ('first', 'all') or claim_fields not in ('first', 'all')
                 then 'stay_fields and claim_fields must be first or all.'
@@ -141,10 +141,9 @@ bad_code as (
             when code_system = 'din' and not ({{ epimart.is_written_as('code', '[0-9]{1,8}') }})
                 then 'a DIN has 8 digits. Check the code and its code_system.'
             when code_system = 'ndc'
-                then case
-                    when not ({{ epimart.is_written_as('code', '[0-9]{11}|[0-9]{4,5}-[0-9]{3,4}(-[0-9]{1,2})?') }})
-                        then 'write an NDC with all 11 digits or with its hyphens, since a lost zero has no known place.'
-                end
+                and not ({{ epimart.is_written_as('code', '[0-9]{11}|[0-9]{4,5}-[0-9]{3,4}(-[0-9]{1,2})?') }})
+                then 'write an NDC with all 11 digits or its hyphens, since a lost zero has no known place.'
+            when code_system = 'ndc' then null
             when code_system = 'atc'
                 and not ({{ epimart.is_written_as('code', '[A-Z]([0-9]{2}([A-Z]|[A-Z]{2}([0-9]{2})?)?)?') }})
                 then 'atc has no such code. Write a whole level, such as A10 or A10BA02.'

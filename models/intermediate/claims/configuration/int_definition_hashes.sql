@@ -1,11 +1,5 @@
 -- What a hub compares: all that decides who is a case or what is a comorbidity, and no name or spelling.
 {% set entry = "code_system || ':' || code_from || ':' || coalesce(code_to, code_from)" %}
-{% set limited_entry %}
-    concat_ws(
-        ':', {{ entry }}, case when only_whole then 'whole' end
-        {%- for limit in epimart.code_limits() %}, '{{ limit }}=' || cast({{ limit }} as string){% endfor %}
-    )
-{% endset %}
 
 with shipped as (
     select distinct {{ epimart.sorted_list(entry) }} as codes  -- noqa: AM01
@@ -16,7 +10,7 @@ with shipped as (
 in_use as (
     select
         code_set,
-        {{ epimart.sorted_list(limited_entry) }} as codes,
+        {{ epimart.sorted_list(epimart.with_limits(entry)) }} as codes,
         {{ epimart.sorted_list("case when code_system <> 'icd10pcs' then " ~ entry ~ " end") }} as codes_but_pcs
     from {{ ref('stg_code_sets') }}
     group by code_set
@@ -42,7 +36,9 @@ definitions as (
     from {{ ref('stg_case_definitions') }}
 ),
 
-own_people as (select count(*) > 0 as are_some from (select 1 as one from {{ ref('stg_registry') }} limit 1) as found)
+own_people as (
+    select count(*) > 0 as are_some from (select 1 as one from {{ ref('stg_registry') }} limit 1) as head  -- noqa: AM09
+)
 
 -- A site may have its own rule under a library's name, so a hub holds it to the library's only if it runs that itself.
 select

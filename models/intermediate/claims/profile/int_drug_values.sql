@@ -8,11 +8,17 @@ counted as (
     group by all
 ),
 
-spellings as (select distinct drug_code, drug_system, {{ epimart.plain_code('drug_code') }} as written_code from counted),
+spellings as (
+    select distinct drug_code, drug_system, {{ epimart.plain_code('drug_code') }} as written_code from counted
+),
 
-judged as (select *, {{ epimart.drug_system('drug_system', 'written_code') }} as code_system from spellings),
+judged as (
+    select *, {{ epimart.drug_system('drug_system', 'written_code') }} as code_system from spellings
+),
 
-codes as (select *, {{ epimart.whole_drug_code('code_system', 'written_code') }} as plain_code from judged)
+codes as (
+    select *, {{ epimart.whole_drug_code('code_system', 'written_code') }} as plain_code from judged
+)
 
 select
     counted.*,  -- noqa: AM04

@@ -31,7 +31,8 @@ absent_kinds as (
 absent_kind as (
     select
         'physician_claims has no claim of the kinds ' || kinds || ', which ' || {{ epimart.sorted_list('condition') }}
-        || ' would count. A claim without a kind_of_claim is a physician’s. Add that column, or those claims.' as message
+        || ' would count. A claim without a kind_of_claim is a physician’s. Add that column, or those claims.'
+            as message
     from absent_kinds
     group by kinds
 ),

@@ -24,11 +24,12 @@ codes as (
 ),
 
 -- Lists have thousands of single codes, so these are looked up by each length that they have.
+lengths as (select distinct code_type, length(code_from) as characters from code_sets),
+
 starts as (
     select codes.*, left(codes.plain_code, lengths.characters) as code_start
     from codes
-    inner join (select distinct code_type, length(code_from) as characters from code_sets) as lengths
-        on codes.code_type = lengths.code_type and length(codes.plain_code) >= lengths.characters
+    inner join lengths on codes.code_type = lengths.code_type and length(codes.plain_code) >= lengths.characters
 ),
 
 matches as (

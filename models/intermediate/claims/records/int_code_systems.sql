@@ -12,13 +12,18 @@ icd_lists as (
     select count(distinct code_sets.code_system) filter (where code_sets.code_system in ('icd9', 'icd10')) as systems
     from {{ ref('int_case_rules') }} as rules
     inner join {{ ref('stg_code_sets') }} as code_sets
-        on code_sets.code_set in (rules.code_set, rules.pregnancy_code_set, rules.voiding_code_set, rules.undoing_code_set)
+        on code_sets.code_set in (
+                rules.code_set, rules.pregnancy_code_set, rules.voiding_code_set, rules.undoing_code_set
+            )
     where code_sets.code_type = 'diagnosis'
     group by code_sets.code_set
 ),
 
 icd_shapes as (
-    select shape, sum(on_claims) as records from codes where code_type = 'diagnosis' and shape like 'icd%' group by shape
+    select shape, sum(on_claims) as records
+    from codes
+    where code_type = 'diagnosis' and shape like 'icd%'
+    group by shape
 ),
 
 -- If every list has both ICD systems, claims in them need no telling apart. Otherwise they are taken to have the usual

@@ -61,7 +61,8 @@ years as (
         and strata.age_from >= strata.minimum_age
         and not exists (
             select 1 from {{ ref('int_record_gaps') }} as gaps
-            where gaps.jurisdiction = strata.jurisdiction and gaps.year = strata.year and gaps.input_table <> 'drug_claims'
+            where gaps.jurisdiction = strata.jurisdiction and gaps.year = strata.year
+                and gaps.input_table <> 'drug_claims'
                 and not (gaps.code like 'no%' and gaps.months is null) and gaps.code <> 'short_run_in'
         )
     group by all

@@ -6,6 +6,11 @@ with billed as (
     select
         *,
         regexp_replace(bill_type_code, '^0|\.0+$', '', 'g') as bill_type,
+        coalesce(lower(claim_type), '') = 'professional'
+        or bill_type is null and coalesce(lower(claim_type), '') <> 'institutional' as is_professional,
+        -- HCPCS has transport and supplies in A, and equipment in E, K and L.
+        regexp_matches(hcpcs_code, '^(?i)[AEKL][0-9]{4}') or place_of_service_code in ('41', '42')
+            as is_ambulance_or_equipment,
         -- 11 and 12 are a hospital's inpatients.
         coalesce(lower(claim_type), '') <> 'professional'
         and coalesce(left(bill_type, 2) in ('11', '12'), drg_code is not null or admission_date is not null) as is_stay,
@@ -17,14 +22,10 @@ select
     'main' as jurisdiction,
     person_id,
     is_stay,
-    -- 18 is a swing bed, and 81 and 82 are hospices. HCPCS has transport and supplies in A, and equipment in E, K and L.
+    -- 18 is a swing bed, and 81 and 82 are hospices.
     case
-        when coalesce(lower(claim_type), '') = 'professional'
-            or bill_type is null and coalesce(lower(claim_type), '') <> 'institutional'
-            then case
-                when regexp_matches(hcpcs_code, '^(?i)[AEKL][0-9]{4}') or place_of_service_code in ('41', '42') then 'other'
-                else 'physician'
-            end
+        when is_professional and is_ambulance_or_equipment then 'other'
+        when is_professional then 'physician'
         when left(bill_type, 2) in ('18', '21') then 'skilled_nursing'
         when left(bill_type, 2) in ('32', '33') then 'home_health'
         when left(bill_type, 2) in ('81', '82') then 'other'
