@@ -62,13 +62,14 @@
     ({{ found }} = {{ listed }} or {{ found }} = 'icd9_or_ccp' and {{ listed }} in ('icd9_procedure', 'ccp'))
 {%- endmacro %}
 
-{# The system of a drug code: the declared one, or else atc, ndc, din or unknown by its shape. #}
+{# The system of a drug code: atc, din, ndc or unknown. Naming a system does not make a code one of it. #}
 {% macro drug_system(declared, code) -%}
     case
-        when {{ declared }} is not null then {{ declared }}
-        when {{ epimart.is_written_as(code, '[A-Z][0-9]{2}([A-Z]{1,2}([0-9]{2})?)?') }} then 'atc'
-        when {{ epimart.is_written_as(code, '[0-9]{9,11}|[0-9]{4,5}-[0-9]{3,4}(-[0-9]{1,2})?') }} then 'ndc'
-        when {{ epimart.is_written_as(code, '[0-9]{1,8}') }} then 'din'
+        when coalesce({{ declared }}, 'atc') = 'atc'
+            and {{ epimart.is_written_as(code, '[A-Z][0-9]{2}([A-Z]|[A-Z]{2}([0-9]{2})?)?') }} then 'atc'
+        when coalesce({{ declared }}, 'din') = 'din' and {{ epimart.is_written_as(code, '[0-9]{1,8}') }} then 'din'
+        when coalesce({{ declared }}, 'ndc') = 'ndc'
+            and {{ epimart.is_written_as(code, '[0-9]{1,11}|[0-9]{4,5}-[0-9]{3,4}(-[0-9]{1,2})?') }} then 'ndc'
         else 'unknown'
     end
 {%- endmacro %}
