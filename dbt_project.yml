@@ -183,6 +183,13 @@ models:
     staging:
       +schema: staging
       +materialized: view
+      claims:
+        configuration:
+          # The review reads these, and `epimart publish` reads no input.
+          stg_case_definitions: &kept
+            +materialized: "{{ 'view' if target.type == 'spark' else 'table' }}"
+          stg_code_sets: *kept
+          stg_comorbidities: *kept
     intermediate:
       +schema: intermediate
     marts:

@@ -14,6 +14,7 @@
             {% do log('The disk is full. Free some space, and build again.', info=true) %}
         {% else %}
             {% do epimart.report_older_marts(results) %}
+            {{ epimart.record_whole_build(results) if epimart.republished_settings() is none }}
             update epimart_inputs.last_build set has_ended = true
         {% endif %}
     {% endif %}

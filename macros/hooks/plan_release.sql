@@ -12,7 +12,9 @@
 
 {# Why this run may not publish, or none. Tables that it did not build may come from other inputs or settings. #}
 {% macro release_obstacle(upstream) %}
+    {% set kept = {} if epimart.republished_settings() is none else epimart.kept_by_publish() %}
     {% set left_out = upstream.values() | rejectattr('unique_id', 'in', selected_resources)
+        | rejectattr('unique_id', 'in', kept)
         | rejectattr('config.materialized', 'eq', 'ephemeral') | selectattr('package_name', 'eq', 'epimart')
         | map(attribute='name') | sort %}
     {% if flags.WHICH != 'build' %}

@@ -13,7 +13,9 @@
 {# on-run-start. The table last_build says what kind of input the warehouse holds, and whether its build ended. #}
 {% macro start_build() %}
     {% set models = epimart.models_in_run() %}
-    {% if models %}
+    {% if models and epimart.republished_settings() is not none %}
+        {% do epimart.check_whole_build() %}
+    {% elif models %}
         {% do epimart.check_warehouse_name() %}
         {% do epimart.check_host_names() %}
         {% do run_query(
@@ -44,6 +46,7 @@
             ) %}
             {% do epimart.drop_models_made_from_inputs() %}
         {% endif %}
+        {{ epimart.forget_whole_build(models) }}
         update epimart_inputs.last_build set
             input_kind = {{ epimart.text_literal(kind) }},
             started_at = '{{ run_started_at.strftime("%Y-%m-%d %H:%M UTC") }}',

@@ -1,5 +1,6 @@
 {# The contents of settings.yml in the input folder. dbt reads no file as it parses, so the engine reads it. #}
 {% macro settings_file() %}
+    {% if epimart.republished_settings() is not none %}{{ return(epimart.republished_settings()) }}{% endif %}
     {% set folder = env_var('EPIMART_INPUT', '') %}
     {% if not folder and not var('input_models', {}) %}
         {# The demo's folder is written later in the build, and its file says this. #}

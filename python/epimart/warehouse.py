@@ -11,6 +11,7 @@ from dbt_common.exceptions import DbtRuntimeError
 
 from epimart.console import tolerate_any_encoding
 from epimart.privacy import close_to_others, keep_new_files_private, make_shared_folder
+from epimart.scans import note_cursor
 
 # DuckDB starts a file with three headers of 4 KiB. The first has these letters, after a checksum.
 HEADER_BYTES = 3 * 4096
@@ -28,6 +29,9 @@ class Plugin(BasePlugin):
         gc.freeze()
         gc.set_threshold(50_000)
         tolerate_any_encoding()
+
+    def configure_cursor(self, cursor: Any) -> None:
+        note_cursor(cursor)
 
     def update_connection_config(self, creds: Any, config: dict[str, Any]) -> None:
         keep_new_files_private()

@@ -25,7 +25,7 @@ MODELS = [
     ["release", "spark"],
 ]
 PYTHON = [
-    ["errors", "sql", "project", "compiler", "privacy", "console"],
+    ["errors", "sql", "project", "compiler", "privacy", "console", "scans"],
     ["settings"],
     *([f"reader/{folder}"] for folder in ("base", "formats", "parts", "values", "tables")),
     ["reader"],

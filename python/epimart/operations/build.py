@@ -10,9 +10,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import click
+from click.core import ParameterSource
 from dbt.cli.main import cli, dbtRunner, dbtRunnerResult
 
 from epimart.errors import EpimartError
+from epimart.operations.progress import Progress
 from epimart.privacy import private_files
 from epimart.project import project_directory, release_path, warehouse_path
 from epimart.settings import needed_to_parse, read_file
@@ -20,6 +22,9 @@ from epimart.warehouse import is_full_disk
 
 # dbt would look for these in the project's folder.
 FOLDER_OPTIONS = {"target_path": "target", "log_path": "logs", "state": None, "defer_state": None}
+# Whoever sets one of these wants dbt's own output.
+OUTPUT_OPTIONS = ("debug", "quiet", "log_level", "log_format")
+VERBOSE = "--verbose"
 INTERRUPTED = 130
 
 
@@ -30,11 +35,16 @@ class Invocation:
     folders: dict[str, Path]
     # With another profile or target, the environment does not say where the warehouse is.
     has_usual_warehouse: bool
+    shows_progress: bool
 
 
 def build(words: list[str]) -> int:
     """Returns the exit code: dbt's, or 130 after Ctrl-C."""
-    invocation = read_invocation(words)
+    return run_build(read_invocation(words))
+
+
+def run_build(invocation: Invocation, success: str | None = None) -> int:
+    """`success` is said in place of what was built."""
     warehouse = warehouse_path().resolve()
     release = release_path().resolve()
     work = [invocation.folders["target_path"], invocation.folders["log_path"]]
@@ -52,10 +62,10 @@ def build(words: list[str]) -> int:
     # dbt makes many objects and little garbage, so looking for it less often saves time.
     gc.set_threshold(100_000)
     with private_files():
-        outcome = dbtRunner().invoke(["build", *invocation.options])
+        outcome = _invoke(invocation)
     is_published = _release_stamp(release) not in (None, earlier_release)
 
-    lines = [_verdict(outcome), ""]
+    lines = [(outcome.success and success) or _verdict(outcome), ""]
     if outcome.success:
         place = warehouse if invocation.has_usual_warehouse else "your profile's warehouse"
         lines.append(f"Marts:    {place}, schema marts (private: nothing in it is suppressed)")
@@ -71,8 +81,19 @@ def build(words: list[str]) -> int:
     return 0 if outcome.success else 2 if outcome.exception else 1
 
 
+def _invoke(invocation: Invocation) -> dbtRunnerResult:
+    if not invocation.shows_progress:
+        return dbtRunner().invoke(["build", *invocation.options])
+    with Progress() as progress:
+        outcome = dbtRunner(callbacks=[progress]).invoke(["build", *invocation.options, "--log-level=none"])
+    if outcome.success:
+        print("", *progress.times(), sep="\n")
+    return outcome
+
+
 def read_invocation(words: list[str]) -> Invocation:
     """Tells INPUT from dbt's options, and adds the options that make the build work outside the project's folder."""
+    is_verbose, words = VERBOSE in words, [word for word in words if word != VERBOSE]
     project = project_directory()
     # An option outranks DBT_PROFILES_DIR, which is meant for the user's other projects, and a later option outranks it.
     defaults = [f"--project-dir={project}", f"--profiles-dir={project}"]
@@ -99,6 +120,8 @@ def read_invocation(words: list[str]) -> Invocation:
         options=[*defaults, *options, "--no-send-anonymous-usage-stats"],
         folders=folders,
         has_usual_warehouse=not has_own_profile and parsed.params["target"] in (None, "duckdb"),
+        shows_progress=not is_verbose
+        and all(parsed.get_parameter_source(name) == ParameterSource.DEFAULT for name in OUTPUT_OPTIONS),
     )
 
 

@@ -14,7 +14,7 @@ from installing_helpers import SETTINGS, copy_of, query, run, snapshot, write_ex
 
 CASES = "select person_id from marts.claims_cases order by 1"
 TABLES = "select table_schema || '.' || table_name from information_schema.tables"
-COMMAND = [BIN / "epimart", "build", "--vars", json.dumps(SETTINGS), "--exclude-resource-type", "unit_test"]
+COMMAND = [BIN / "epimart", "build", "--vars", json.dumps(SETTINGS), "--exclude-resource-type=unit_test", "--verbose"]
 
 
 def marts(folder):

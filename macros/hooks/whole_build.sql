@@ -1,0 +1,66 @@
+{# The table whole_build has a row while all marts are of one finished build. `epimart publish` starts from it. #}
+
+{# The settings that `epimart publish` gives in place of settings.yml. None in any other run. #}
+{% macro republished_settings() %}
+    {% set text = env_var('EPIMART_PUBLISH_SETTINGS', '') if execute else '' %}
+    {{ return(fromjson(text) if text else none) }}
+{% endmacro %}
+
+{# What `epimart publish` makes again. The boundaries come from input files, and no setting of a release moves them. #}
+{% macro is_made_by_publish(node) %}
+    {{ return(
+        (node.fqn[1] == 'release' and node.name != 'released_boundaries') or node.name == 'disclosure_settings'
+    ) }}
+{% endmacro %}
+
+{# The models and seeds that it takes as they are, by unique id. #}
+{% macro kept_by_publish() %}
+    {% set kept = {} %}
+    {% for unique_id, node in epimart.ancestors('model.epimart.publication').items()
+        if node.config.materialized != 'ephemeral' and not epimart.is_made_by_publish(node) %}
+        {% do kept.update({unique_id: node}) %}
+    {% endfor %}
+    {{ return(kept) }}
+{% endmacro %}
+
+{% macro code_of(nodes) %}
+    {{ return(local_md5(nodes.values() | map(attribute='checksum.checksum') | sort | join)) }}
+{% endmacro %}
+
+{% macro forget_whole_build(models) %}
+    {% do run_query(
+        'create table if not exists epimart_inputs.whole_build (input text, vars text, settings_file text, code text)'
+    ) %}
+    {% if models | select('in', epimart.kept_by_publish()) | list %}
+        delete from epimart_inputs.whole_build;
+    {% endif %}
+{% endmacro %}
+
+{# A build that failed only in its release counts, since other settings may be the cure. #}
+{% macro record_whole_build(results) %}
+    {% set kept = epimart.kept_by_publish() %}
+    {% set passed = results | selectattr('status', 'in', ['success', 'pass', 'warn'])
+        | map(attribute='node.unique_id') | list %}
+    {% set needed = kept | list %}
+    {% for unique_id, node in graph.nodes.items() if node.resource_type == 'test' and unique_id in selected_resources
+        and not node.depends_on.nodes | reject('in', kept) | list %}
+        {% do needed.append(unique_id) %}
+    {% endfor %}
+    {% if project_name == 'epimart' and not epimart.release_obstacle(kept) and not needed | reject('in', passed) | list %}
+        insert into epimart_inputs.whole_build values (
+            {{ epimart.text_literal(env_var('EPIMART_INPUT', '')) }},
+            {{ epimart.text_literal(toyaml(invocation_args_dict.get('vars') or {})) }},
+            {{ epimart.text_literal(toyaml(epimart.settings_file())) }},
+            '{{ epimart.code_of(kept) }}'
+        );
+    {% endif %}
+{% endmacro %}
+
+{% macro check_whole_build() %}
+    {% set codes = run_query('select code from epimart_inputs.whole_build').rows | map('first') | list %}
+    {% if codes != [epimart.code_of(epimart.kept_by_publish())] %}
+        {% do exceptions.raise_database_error(
+            'The marts were built by other models than this epimart has. Run `epimart build`.'
+        ) %}
+    {% endif %}
+{% endmacro %}
