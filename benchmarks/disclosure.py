@@ -64,16 +64,23 @@ SHARES = """
 
 # From a province of 14 million down to territories of 40,000, in thousands.
 POPULATIONS = [14_000, 8_400, 5_000, 4_300, 1_350, 1_170, 970, 780, 520, 155, 45, 41, 38]
-STEPS = ["int_measures", "disclosure_settings", "rounding_secret", "claims_primary_suppression+,+claims_audit"]
+STEPS = ["int_measures", "disclosure_settings", "rounding_secret", "claims_primary_suppression+,+released_claims_rates"]
+STEPS += ["claims_suppression", "claims_audit_input", "claims_audit"]
 INPUTS = """
     create schema marts;
     create schema intermediate;
-    create table marts.claims_rates as
+    create schema disclosure;
+    create schema release;
+    create table disclosure.claims_releasable_rates as
     select
         *, concat(age_from, ' to ', age_to) as age_group, per * numerator / nullif(denominator, 0) as estimate,
         estimate as ci_lower, estimate as ci_upper, 1 as jurisdiction_count, cast(null as text) as note,
-        cast(null as text) as warning
+        cast(null as text) as warning, cast(null as double) as dispersion, 'all' as breakdown, 'all' as subgroup,
+        true as is_listed
     from rates;
+    create table release.claims_subgroup_rates as from disclosure.claims_releasable_rates limit 0;
+    create table release.claims_multimorbidity as select *, 2 as at_least from release.claims_subgroup_rates;
+    create table intermediate.int_multimorbidity_basis as select jurisdiction, year, condition from rates limit 0;
     create table intermediate.int_count_limits as select 0 as numerator, 3.69 as upper_limit;
     create table intermediate.int_confidence as select 1.96 as z;
 """

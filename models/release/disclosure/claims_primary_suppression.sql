@@ -1,5 +1,6 @@
 with rates as (
-    select * from {{ ref('claims_rates') }}
+    select {{ epimart.key_columns(by_subgroup=true) }}, is_pooled_age, is_listed, numerator, denominator
+    from {{ ref('claims_releasable_rates') }}
 ),
 
 settings as (
@@ -28,7 +29,7 @@ candidates as (
 
 old_cases as (
     select
-        {{ epimart.key_columns(apart_from=['measure', 'case_status']) }},
+        {{ epimart.key_columns(apart_from=['measure', 'case_status'], by_subgroup=true) }},
         sum(if(measure = 'prevalence', numerator, -numerator)) as people
     from rates
     where measure in ('prevalence', 'incidence')
@@ -38,21 +39,25 @@ old_cases as (
 select
     row_number() over (
         order by
-            candidates.year, candidates.condition, candidates.measure, candidates.case_status,
+            candidates.year, candidates.breakdown <> 'all', candidates.breakdown, candidates.subgroup,
+            candidates.condition, candidates.measure, candidates.case_status,
             candidates.jurisdiction, candidates.sex, candidates.age_from, candidates.age_to
     ) as row_id,
-    {{ epimart.key_columns('candidates') }},
+    {{ epimart.key_columns('candidates', by_subgroup=true) }},
     candidates.is_pooled_age,
+    candidates.is_listed,
     candidates.counts_people,
     candidates.numerator,
     candidates.denominator,
-    {{ epimart.is_small('candidates.numerator') }} as has_small_numerator,
-    {{ epimart.is_small('candidates.denominator') }} as has_small_denominator,
-    candidates.counts_people and {{ epimart.is_small('candidates.denominator - candidates.numerator') }}
-        as has_small_complement,
-    candidates.measure = 'incidence' and {{ epimart.is_small('old_cases.people') }} as has_few_old_cases,
+    candidates.is_listed and {{ epimart.is_small('candidates.numerator') }} as has_small_numerator,
+    candidates.is_listed and {{ epimart.is_small('candidates.denominator') }} as has_small_denominator,
+    candidates.is_listed and candidates.counts_people
+    and {{ epimart.is_small('candidates.denominator - candidates.numerator') }} as has_small_complement,
+    candidates.is_listed and candidates.measure = 'incidence' and {{ epimart.is_small('old_cases.people') }}
+        as has_few_old_cases,
     -- The visits or days of a few people say as much about them as their number does.
     settings.protect_small_groups and has_small_denominator and candidates.numerator > 0 as is_of_small_group
 from candidates
 cross join settings
-left join old_cases on {{ epimart.same_rate('candidates', 'old_cases', apart_from=['measure', 'case_status']) }}
+left join old_cases
+    on {{ epimart.same_rate('candidates', 'old_cases', apart_from=['measure', 'case_status'], by_subgroup=true) }}

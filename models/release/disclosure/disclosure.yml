@@ -1,14 +1,22 @@
 models:
   - name: disclosure_settings
     description: One row, of the settings for the release.
+  - name: claims_releasable_rates
+    description: >
+      One row per crude rate that is protected together: the jurisdictions', those of several diseases and, under
+      rounding, the subgroups'. One that is not `is_listed` is only a part of others.
   - name: claims_primary_suppression
-    description: One row per rate that the release lists, with its true counts and the ways in which they are small.
+    description: One row per such rate, with its true counts and the ways in which they are small.
   - name: claims_secondary_suppression
     description: >
       One row per such rate: which of its counts to hide, and the alternative tables in which they differ by one.
+  - name: claims_shown_rates
+    description: One row per listed rate, as the release shows it, and with the private reason that it is hidden.
+  - name: claims_shown_standardized_rates
+    description: One row per standardized rate of those, as the release shows it.
   - name: claims_suppression
     description: >
-      One row per such rate, with the reason that it is hidden. Keep it private: telling small counts from those that
+      One row per released rate of a jurisdiction, with the reason that it is hidden. Keep it private: telling small counts from those that
       protect them gives values away.
   - name: claims_audit_input
     description: One row per released rate, with its true counts and whether a reader can see them.

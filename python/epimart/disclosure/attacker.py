@@ -57,7 +57,12 @@ def gather(frame: pd.DataFrame, policy: Policy) -> Knowledge:
         least[size:][is_shown[:size] & (table.numerator > 0) & (table.denominator >= policy.suppress_below)] = (
             policy.suppress_below
         )
-    links = _equal_across_conditions(table, counts, policy.protect_across_conditions)
+    is_listed = np.tile(table.is_listed, 2)
+    least *= is_listed
+    remainders = _less_subgroups(table)
+    if (remainders @ counts).any():
+        raise EpimartError("The release cannot be audited: subgroups do not add up. Nothing was published.")
+    links = sparse.vstack([_equal_across_conditions(table, counts, policy.protect_across_conditions), remainders])
     known = sparse.vstack([released, released[whole[bounded]] - released[rest_row[bounded]], links], format="csr")
     low, high = _ranges(frame, counts, is_shown, policy)
     lower = np.concatenate([np.where(is_shown, low, least), np.zeros(bounded.sum() + links.shape[0])])
@@ -65,7 +70,8 @@ def gather(frame: pd.DataFrame, policy: Policy) -> Knowledge:
 
     is_small = (counts > 0) & (counts < policy.suppress_below)
     is_small[:size] |= is_small[size:] & (counts[:size] > 0) & policy.protect_small_groups
-    small, few = np.flatnonzero(is_small), np.flatnonzero((rest > 0) & (rest < policy.suppress_below))
+    is_few = (rest > 0) & (rest < policy.suppress_below) & table.is_listed[rest_row]
+    small, few = np.flatnonzero(is_small & is_listed), np.flatnonzero(is_few)
     kinds = np.concatenate([small >= size, 2 + (few >= len(people))])
     return Knowledge(
         counts,
@@ -81,7 +87,8 @@ def gather(frame: pd.DataFrame, policy: Policy) -> Knowledge:
 
 
 def describe(frame: pd.DataFrame, row: int) -> str:
-    return ", ".join(f"{key} {value}" for key, value in frame.iloc[row][KEYS].dropna().items())
+    keys = KEYS if frame["breakdown"].iloc[row] == "all" else [*KEYS, "breakdown", "subgroup"]
+    return ", ".join(f"{key} {value}" for key, value in frame.iloc[row][keys].dropna().items())
 
 
 def _ranges(frame: pd.DataFrame, counts: Integers, is_shown: Mask, policy: Policy) -> tuple[Integers, Integers]:
@@ -107,6 +114,20 @@ def _released(table: Table) -> sparse.csr_array:
     )
     sums = table.sums()
     return sparse.vstack([sums @ sparse.eye_array(*shape, dtype=np.int64), sums @ denominators], format="csr")
+
+
+def _less_subgroups(table: Table) -> sparse.csr_array:
+    """Differences that are zero: each of a jurisdiction's unknowns, less its subgroups' in one breakdown."""
+    rows = np.flatnonzero(table.is_subgroup & table.is_finest)
+    wholes, people = table.find(rows, subgroup="all"), table.is_prevalence[rows]
+    parts, wholes = (np.append(one, table.size + one[people]) for one in (rows, wholes))
+    _, first, number = np.unique(
+        wholes * (table.breakdown.max() + 1) + table.breakdown[parts % table.size],
+        return_index=True,
+        return_inverse=True,
+    )
+    shape = (len(first), 2 * table.size)
+    return matrix(np.arange(len(first)), wholes[first], shape) - matrix(number, parts, shape)
 
 
 def _equal_across_conditions(table: Table, counts: Integers, with_events: bool) -> sparse.csr_array:

@@ -10,6 +10,7 @@ from epimart.disclosure.moves import distinct, first_possible, is_impossible, ou
 from epimart.disclosure.parts import Parts
 from epimart.disclosure.policy import Policy
 from epimart.disclosure.search import FALL, NO_LONGER_SMALL, PRICE, RISE, ROOM, UNLIMITED, Lists, search
+from epimart.disclosure.subgroups import Variants
 from epimart.disclosure.table import Integers, Table, matrix
 
 
@@ -18,7 +19,9 @@ def hide_further(frame: pd.DataFrame, policy: Policy) -> pa.Table:
     table = Table(frame)
     parts = Parts(table, policy.protect_across_conditions)
     counts, rows = list_counts(frame, table, policy), parts.rows()
-    transfers, from_old = parts.transfers()
+    own, own_from_old = parts.transfers()
+    variants = Variants(parts, own)
+    transfers, from_old = (variants.placed(moves[:, variants.transfer]) for moves in (own, own_from_old))
     number, examples = distinct(counts, rows, transfers)
     limits = _limits(counts, table, policy, number, examples)
     is_sensitive = np.bincount(number, counts.is_sensitive) > 0
@@ -27,14 +30,20 @@ def hide_further(frame: pd.DataFrame, policy: Policy) -> pa.Table:
     smallest = effect @ transfers.tocsc()
     # Every sensitive count needs a move that is possible, so that hiding can always make way for one.
     blocked = np.flatnonzero(is_impossible(smallest, limits[:, ROOM]))
-    possible = first_possible(effect, parts.changes(blocked), limits[:, ROOM])
+    forms = [variants.placed(form, blocked) for form in parts.changes(variants.transfer[blocked])]
+    possible = first_possible(effect, forms, limits[:, ROOM])
     new_for_old = effect @ (transfers + from_old).tocsc()[:, np.unique(from_old.indices)]
-    moves = sparse.hstack([smallest, new_for_old, possible], format="csc")
+    # A transfer in one subgroup, undone in another, leaves the jurisdiction as it is.
+    swaps = smallest[:, own.shape[1] :] - smallest[:, variants.transfer[own.shape[1] :]]
+    moves = sparse.hstack([smallest, new_for_old, possible, swaps], format="csc")
 
     steps, is_hidden = search(_lists(moves), _lists(moves.tocsr()), limits, is_sensitive)
     alternative, move, sign = steps.T
     alternatives = moves @ matrix(move, alternative, (moves.shape[1], alternative.max(initial=0) + 1), sign)
-    is_hidden = ((is_hidden[number] & (counts.value > 0)) | ~counts.is_wanted)[: 2 * table.size]
+    # A jurisdiction's zeros never change. A subgroup's may have to.
+    own_counts = slice(2 * table.size)
+    can_change = (counts.value[own_counts] > 0) | np.tile(table.is_subgroup, 2)
+    is_hidden = (is_hidden[number[own_counts]] & can_change) | ~counts.is_wanted[own_counts]
     return outcome(frame, table, is_hidden, sparse.csr_array(alternatives), number)
 
 
@@ -43,7 +52,8 @@ def _limits(counts: Counts, table: Table, policy: Policy, number: Integers, exam
     value = counts.value
     least, most = policy.range_of(policy.rounded(value))
     # Nearly every hidden count is small, and a reader will guess as much. At a threshold of 2, that is to know it.
-    is_small = (np.arange(len(value)) < 2 * table.size) & (value > 0) & (value < policy.suppress_below)
+    is_listed = np.tile(table.is_listed, 2)
+    is_small = np.pad(is_listed, (0, len(value) - len(is_listed))) & (value > 0) & (value < policy.suppress_below)
     is_small &= policy.suppress_below > 2
     each = {
         ROOM: counts.room,
@@ -53,9 +63,10 @@ def _limits(counts: Counts, table: Table, policy: Policy, number: Integers, exam
     limits = np.full((len(examples), 4), UNLIMITED)
     for column, values in each.items():
         np.minimum.at(limits[:, column], number, values)
-    # A count costs the rates that it takes with it, and a total more than one of its parts.
+    # A count costs the rates that it takes with it, a total more than one of its parts, and a subgroup's least.
     totals = 1 * table.has("jurisdiction", "all") + table.has("sex", "all") + table.is_pooled
-    limits[:, PRICE] = np.bincount(number[: 2 * table.size], np.tile(3**totals, 2), len(examples))
+    prices = 3**totals * np.where(table.is_subgroup, 1, 9)
+    limits[:, PRICE] = np.bincount(number[: 2 * table.size], np.tile(prices, 2) * is_listed, len(examples))
     limits[number[is_small], PRICE] = NO_LONGER_SMALL
     return limits
 
