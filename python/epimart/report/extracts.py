@@ -14,7 +14,7 @@ SURVEY_WARNING = "if(is_unreliable or is_suppressed, note, null) as warning"
 MAPPED_ROWS = 20_000
 
 # Prevalence and incidence cover all of a condition's ages. Comparisons with other people cover adults.
-_BANDS = """
+BANDS = """
     spans as (
         select condition, min(age_from) as youngest, max(age_from) as adult, max(age_to) as oldest
         from claims_standardized_rates
@@ -56,7 +56,7 @@ _RISK_GROUP_VIEWS = f"""
 # What the scripts draw.
 CHARTED = {
     "trends": f"""
-        with {_BANDS}
+        with {BANDS}
         select
             condition, jurisdiction, measure, case_status, is_standardized, sex, year, age_group, standard_population,
             {INTERVAL}, {FLAGS}, rounded_to, note, warning, jurisdiction_count,
@@ -66,7 +66,7 @@ CHARTED = {
         order by all
     """,
     "ages": f"""
-        with {_BANDS}
+        with {BANDS}
         select condition, jurisdiction, measure, sex, year, age_from, age_group, {INTERVAL}, {FLAGS}, note, warning
         from claims_rates inner join latest using (condition, jurisdiction, year)
         where measure in ('prevalence', 'incidence')
@@ -76,7 +76,7 @@ CHARTED = {
         order by all
     """,
     "ratios": f"""
-        with {_BANDS}
+        with {BANDS}
         select
             condition, jurisdiction, is_standardized, sex, year, measure, age_group, {INTERVAL}, {FLAGS}, note, warning
         from claims_rate_ratios inner join latest using (condition, jurisdiction, year)
@@ -85,7 +85,7 @@ CHARTED = {
         order by all
     """,
     "death_ratios": f"""
-        with {_BANDS}
+        with {BANDS}
         select condition, jurisdiction, sex, year, age_from, age_group, {INTERVAL}, {FLAGS}, note, warning
         from claims_rate_ratios inner join latest using (condition, jurisdiction, year)
         inner join spans using (condition)
@@ -94,7 +94,7 @@ CHARTED = {
         order by all
     """,
     "life": f"""
-        with {_BANDS}
+        with {BANDS}
         select
             condition, jurisdiction, sex, case_status, year, age_from, life_expectancy as estimate, ci_lower, ci_upper,
             {FLAGS}, rounded_to, years_of_life_lost as lost, years_of_life_lost_ci_lower as lost_lower,
@@ -212,7 +212,7 @@ PRINTED = {
     "input_files": "select input_table, file, size_bytes, fingerprint from input_files order by all",
     "data_quality": 'select input_table, "check", "action", "rows", is_suppressed from data_quality order by all',
     "claims": f"""
-        with {_BANDS},
+        with {BANDS},
         figures as (
             select
                 condition, year, age_group, measure, is_standardized, numerator, jurisdiction_count, warning,

@@ -7,8 +7,10 @@ from decimal import ROUND_HALF_UP, Decimal
 from epimart.report.packing import shorten
 
 # The columns whose values the page shows by their labels.
-NAMED = ("condition", "study", "scenario", "measure", "statistic", "standard_population", "variable")
+NAMED = ("condition", "study", "scenario", "measure", "statistic", "standard_population", "variable", "breakdown")
 LABELS = {
+    "aapc": "Average of all years",
+    "apc": "Segment",
     "canada_1991": "Canada 1991",
     "canada_2011": "Canada 2011",
     "copd": "COPD",
@@ -23,13 +25,15 @@ LABELS = {
     "youden_index": "Youden's index",
 }
 WAYS_OF_ROUNDING = {"rounding": "to the nearest", "random_rounding": "at random to"}
-ACRONYMS = {"bmi", "chd", "ckd", "copd", "hiv"}
+ACRONYMS = {"adhd", "bmi", "chd", "ckd", "copd", "hiv"}
 
 
 def label(name: str) -> str:
     """`heart_failure` reads "Heart failure". A name that is not in snake case is already as its owner wants it."""
     if name in LABELS or not re.fullmatch(r"[a-z][a-z0-9]*(_[a-z0-9]+)*", name):
         return LABELS.get(name, name)
+    if name.startswith("ccw_"):
+        return f"{label(name.removeprefix('ccw_'))} (CCW)"
     text = " ".join(word.upper() if word in ACRONYMS else word for word in name.split("_"))
     return text[0].upper() + text[1:]
 

@@ -106,6 +106,14 @@ def _terms(settings: Mapping[str, str], standards: list[tuple[str, str]]) -> dic
             "With it, without it": "People with and without the row's condition, at the end of the year.",
             "Rate ratio": "The rate with the condition over the rate without it. 2 means twice as high.",
             "Years of life lost": "The years left without the condition, less the years left with it.",
+            "Observed over expected": (
+                "A subgroup's cases over those it would have at its jurisdiction's rates by sex and age. It is called"
+                " high or low only beyond what chance would give among that many subgroups."
+            ),
+            "Slope and relative index": (
+                "The fitted rate at the best-off end less, or over, that at the most disadvantaged. A burden on the"
+                " disadvantaged gives a slope below 0 and a ratio below 1."
+            ),
             "Jurisdictions summed": "A total covers the jurisdictions that supply its measure in that year.",
         }
         if (month := int(settings["year_start_month"])) > 1:

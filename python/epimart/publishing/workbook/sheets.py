@@ -21,11 +21,13 @@ HEADING_ROW = 3
 # The first columns stay in view, as far as they fit in this many characters.
 FROZEN_WIDTH = 70
 NUMBER_WIDTH, WIDEST_LABEL, WIDEST_NOTE = 11, 45, 120
+STYLES = {"notes": "note", "rule": "prose", "caveats": "prose"}
 WORDS: dict[str, dict[Any, str]] = {
     "jurisdiction": {"all": "All jurisdictions"},
     "sex": {"all": "All sexes", "F": "Females", "M": "Males", "X": "Other or unknown sex"},
     "area_name": {"all": "All areas"},
     "level": {"total": "Total", "region": "Region", "area": "Area"},
+    "case_status": {"all": "Everyone", "case": "People with it", "non_case": "People without it"},
     "per": {1: "per person", 100: "%", 1000: "per 1,000"},
 }
 
@@ -72,7 +74,7 @@ def write_sheet(
     for place, width in enumerate(widths):
         sheet.set_column(place, place, min(width, WIDEST_NOTE if place == len(widths) - 1 else WIDEST_LABEL))
 
-    labels = next(place for place, column in enumerate(subject.columns) if not isinstance(column, Text))
+    labels = next((place for place, column in enumerate(subject.columns) if not isinstance(column, Text)), 1)
     frozen = max(count for count in range(labels + 1) if sum(widths[:count]) <= FROZEN_WIDTH)
     sheet.freeze_panes(HEADING_ROW + 1, frozen)
     table = HEADING_ROW, 0, HEADING_ROW + len(rows), len(headings) - 1
@@ -113,7 +115,7 @@ def _write_rows(
                 if isinstance(content, int):
                     sheet.write_number(number, place, content, cells.styles["label number"])
                 else:
-                    cells.text(sheet, number, place, content, "note" if column.column == "notes" else "text")
+                    cells.text(sheet, number, place, content, STYLES.get(column.column, "text"))
                     lengths[place] = max(lengths[place], len(content))
     return lengths
 
@@ -123,7 +125,7 @@ def _worder(start_month: str | None) -> Callable[[str, Any], str | int]:
     def word(column: str, value: Any) -> str | int:
         if column == "notes":
             return " ".join(map(wording.sentence, dict.fromkeys(filter(None, value.split("; ")))))
-        if column == "period":
+        if column in ("period", "first_year", "last_year"):
             period = wording.period(value, start_month)
             return value if period == str(value) else period
         return wording.label(value) if column in wording.NAMED else WORDS.get(column, {}).get(value, value)

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from epimart.report.answer_extracts import CLUSTERED_NOTE
+
 
 @dataclass(frozen=True)
 class Text:
@@ -99,14 +101,22 @@ def _overall(measure: str) -> str:
 def _compared(which: str) -> str:
     return f"""
         with {_SPANS},
-        cases as (from claims_standardized_rates where case_status = 'case'),
-        others as (from claims_standardized_rates where case_status = 'non_case'),
+        rates as (
+            select * replace (
+                coalesce(clustered_ci_lower, ci_lower) as ci_lower, coalesce(clustered_ci_upper, ci_upper) as ci_upper,
+                {CLUSTERED_NOTE} as note
+            )
+            from claims_standardized_rates
+        ),
+        cases as (from rates where case_status = 'case'),
+        others as (from rates where case_status = 'non_case'),
         ratios as (from claims_rate_ratios where is_standardized)
         select
             condition, jurisdiction, year as period, sex, age_group, measure, cases.per, cases.jurisdiction_count,
             struct_pack(value := cases.numerator, is_hidden := true) as events,
             {_rounded("cases")} as with_it, {_rounded("others")} as without_it, {_figure("ratios")} as ratio,
-            concat_ws('; ', cases.note, others.note, ratios.note) as notes
+            replace(ratios.note, 'interval too narrow', 'the ratio''s interval is too narrow') as ratio_note,
+            concat_ws('; ', cases.note, others.note, ratio_note) as notes
         from cases
         inner join spans using (condition)
         left join others using ({_KEY})
@@ -147,6 +157,79 @@ _LIFE = f"""
     left join others using (condition, jurisdiction, year, sex, age_from)
     where age_from >= adult
     qualify year = max(year) over (partition by condition, jurisdiction)
+"""
+_SUBGROUP_KEY = f"{_KEY}, breakdown, subgroup"
+_OVERALL_AGES = "age_from = youngest and age_to is not distinct from oldest"
+_SUBGROUPS = f"""
+    with {_SPANS},
+    overall as (
+        from claims_subgroup_rates inner join spans using (condition)
+        where measure in ('prevalence', 'incidence') and {_OVERALL_AGES}
+        qualify year = max(year) over (partition by condition, jurisdiction, breakdown)
+    )
+    select
+        condition, jurisdiction, year as period, sex, age_group, measure, breakdown, subgroup, named.name, named.rank,
+        crude.per, crude.jurisdiction_count, {_count("crude", "numerator")} as events,
+        {_count("crude", "denominator")} as people, {_figure("crude")} as crude, {_rounded("adjusted")} as adjusted,
+        {_figure("compared")} as ratio, compared.comparison, concat_ws('; ', crude.note, adjusted.note) as notes
+    from overall as crude
+    left join claims_subgroup_standardized_rates as adjusted using ({_SUBGROUP_KEY})
+    left join claims_subgroup_comparisons as compared using ({_SUBGROUP_KEY})
+    left join claims_subgroups as named using (breakdown, subgroup)
+"""
+_INEQUALITY = f"""
+    with {_SPANS}
+    select
+        condition, jurisdiction, year as period, sex, age_group, measure, breakdown, statistic, per,
+        {_rounded("gaps")} as figure, note as notes
+    from claims_inequality as gaps inner join spans using (condition)
+    where measure in ('prevalence', 'incidence') and {_OVERALL_AGES}
+"""
+_TRENDS = f"""
+    with {_SPANS}
+    select
+        condition, jurisdiction, sex, age_group, measure, case_status, statistic, first_year, last_year,
+        {_figure("fits")} as figure, note as notes
+    from claims_trends as fits inner join spans using (condition)
+    where age_to is not distinct from oldest and age_from = if(case_status = 'all', youngest, adult)
+        -- A lone segment is its own average.
+        and not (statistic = 'aapc' and joinpoints is not distinct from 0)
+"""
+_PERSON_TIME = f"""
+    with {_SPANS}
+    select
+        condition, jurisdiction, year as period, sex, age_group, measure, case_status, jurisdiction_count,
+        {_figure("rates")} as figure, note as notes
+    from claims_person_time_rates as rates inner join spans using (condition)
+    where age_to is not distinct from oldest and age_from = if(case_status = 'all', youngest, adult)
+"""
+_LIFETIMES = f"""
+    with {_SPANS},
+    risks as (from claims_health_expectancy where statistic = 'lifetime_risk'),
+    ill as (from claims_health_expectancy where statistic = 'years_with_condition'),
+    well as (from claims_health_expectancy where statistic = 'years_without_condition')
+    select
+        condition, jurisdiction, year as period, sex, age_from,
+        coalesce(ill.jurisdiction_count, risks.jurisdiction_count) as jurisdiction_count, {_rounded("risks")} as risk,
+        {_rounded("ill")} as with_it, {_rounded("well")} as without_it,
+        concat_ws('; ', risks.note, ill.note, well.note) as notes
+    from risks
+    full join ill using (condition, jurisdiction, year, sex, age_from)
+    full join well using (condition, jurisdiction, year, sex, age_from)
+    inner join spans using (condition)
+    where age_from >= adult
+    qualify year = max(year) over (partition by condition, jurisdiction)
+"""
+_SEVERAL = f"""
+    select
+        jurisdiction, year as period, sex, age_from, age_group, at_least, counted_conditions, jurisdiction_count,
+        {_count("rates", "numerator")} as events, {_count("rates", "denominator")} as people,
+        {_figure("rates")} as crude,
+        {_figure("rates", "standardized_estimate", "standardized_ci", "rounded_to", "standardized_estimate is null")}
+            as adjusted,
+        note as notes
+    from claims_multimorbidity as rates
+    where standard_population is not null
 """
 _FORECASTS = f"""
     select
@@ -211,6 +294,11 @@ _MODELED = [
     Figure("figure", "Prevalence, %", "Prevalence"),
     Figure("cases", "Estimated people with it", "People", decimals=0),
 ]
+_BREAKDOWN, _STATISTIC, _STATUS = (
+    Text("breakdown", "Breakdown"),
+    Text("statistic", "Statistic"),
+    Text("case_status", "Of"),
+)
 _RATIO = Figure("ratio", "Rate ratio", "Ratio")
 
 _SEXES_TOGETHER = Narrowing("sex = 'all'", "only all sexes together")
@@ -276,6 +364,55 @@ SUBJECTS = [
         [_SEXES_TOGETHER, _TOTALS],
     ),
     Subject(
+        "Trends",
+        "The yearly change in age-standardized rates, by joinpoint regression",
+        "claims_trends.csv",
+        _TRENDS,
+        f"{_PLACES}, {_SEXES}, measure = 'mortality', measure desc, case_status, statistic desc, first_year",
+        [
+            *[_CONDITION, _JURISDICTION, _SEX, _MEASURE, _STATUS, _AGES, _STATISTIC],
+            *[Text("first_year", "From"), Text("last_year", "To"), Figure("figure", "Change, % a year", "Change")],
+            _NOTES,
+        ],
+        [_SEXES_TOGETHER],
+    ),
+    Subject(
+        "Subgroups",
+        "Prevalence and incidence in each subgroup, and against its jurisdiction, in the last year",
+        "claims_subgroup_rates.csv, claims_subgroup_standardized_rates.csv and claims_subgroup_comparisons.csv",
+        _SUBGROUPS,
+        f"{_PLACES}, breakdown, measure desc, {_SEXES}, rank, subgroup",
+        [
+            *[*_WHO, _BREAKDOWN, Text("subgroup", "Subgroup code"), Text("name", "Subgroup"), _MEASURE, _AGES, _PER],
+            Figure("crude", "Crude rate", "Crude"),
+            Figure("adjusted", "Age-standardized rate", "Standardized"),
+            Figure("ratio", "Observed over expected", "Ratio"),
+            Text("comparison", "Against the jurisdiction"),
+            Count("events", "Cases, or new cases"),
+            Count("people", "Population, or people at risk"),
+            *_SUMMED,
+        ],
+        [_SEXES_TOGETHER, _TOTALS],
+    ),
+    Subject(
+        "Inequality",
+        "How prevalence and incidence change from the most disadvantaged subgroup to the best-off, by year",
+        "claims_inequality.csv",
+        _INEQUALITY,
+        f"{_PLACES}, breakdown, measure desc, statistic desc, {_SEXES}, period",
+        [*_WHO, _BREAKDOWN, _MEASURE, _AGES, _STATISTIC, _PER, Figure("figure", "Value", "Value"), _NOTES],
+        [_SEXES_TOGETHER, _LAST_YEAR],
+    ),
+    Subject(
+        "Person-years",
+        "Crude rates of new cases and of deaths per 1,000 covered person-years, by year",
+        "claims_person_time_rates.csv",
+        _PERSON_TIME,
+        f"{_PLACES}, measure, case_status, {_SEXES}, period",
+        [*_WHO, _MEASURE, _STATUS, _AGES, Figure("figure", "Rate per 1,000 person-years", "Rate"), *_SUMMED],
+        [_SEXES_TOGETHER, _LAST_YEAR],
+    ),
+    Subject(
         "Deaths",
         "Age-standardized death rates of adults with and without a condition, from any cause, by year",
         "claims_standardized_rates.csv and claims_rate_ratios.csv",
@@ -307,6 +444,39 @@ SUBJECTS = [
             *_SUMMED,
         ],
         [_SEXES_TOGETHER, _TOTALS],
+    ),
+    Subject(
+        "Lifetime risk",
+        "The risk of a diagnosis in the rest of life, and the years with and without it, at three years' rates",
+        "claims_health_expectancy.csv",
+        _LIFETIMES,
+        f"{_PLACES}, {_SEXES}, age_from",
+        [
+            *_WHO,
+            Text("age_from", "At age"),
+            Figure("risk", "Lifetime risk of those free of it, %", "Risk", decimals=1),
+            Figure("with_it", "Anyone's years with it", "With it", decimals=1),
+            Figure("without_it", "Anyone's years without it", "Without it", decimals=1),
+            *_SUMMED,
+        ],
+        [_SEXES_TOGETHER, _TOTALS],
+    ),
+    Subject(
+        "Several conditions",
+        "People with two or more, or three or more, of the conditions, by year",
+        "claims_multimorbidity.csv",
+        _SEVERAL,
+        f"jurisdiction <> 'all', jurisdiction, at_least, age_from, {_SEXES}, period",
+        [
+            *[_JURISDICTION, _PERIOD, _SEX, _AGES, Text("at_least", "Diseases, at least")],
+            Count("events", "People with that many"),
+            Count("people", "Population"),
+            Figure("crude", "Crude prevalence, %", "Crude"),
+            Figure("adjusted", "Age-standardized prevalence, %", "Standardized"),
+            Text("counted_conditions", "Conditions counted"),
+            *_SUMMED,
+        ],
+        [_SEXES_TOGETHER],
     ),
     Subject(
         "Use of care",
@@ -349,7 +519,16 @@ SUBJECTS = [
         "claims_validation.csv",
         _VALIDATION,
         f"{_PLACES}, statistic",
-        [_CONDITION, _JURISDICTION, Text("statistic", "Statistic"), Figure("figure", "Value", "Value", 3), *_SUMMED],
+        [_CONDITION, _JURISDICTION, _STATISTIC, Figure("figure", "Value", "Value", 3), *_SUMMED],
+        [],
+    ),
+    Subject(
+        "Definitions",
+        "Who counts as a case of each condition",
+        "claims_definitions.csv",
+        "from claims_definitions",
+        "condition",
+        [_CONDITION, *(Text(name, name.capitalize()) for name in ("source", "version", "rule", "caveats"))],
         [],
     ),
     Subject(

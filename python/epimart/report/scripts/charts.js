@@ -37,6 +37,7 @@ const literal = (field) => ({ field, type: "nominal", scale: null });
 const layer = (name, values, mark, encoding) => values.length > 0 && { name, data: { values }, mark, encoding };
 const layers = (...all) => all.flat().filter(Boolean);
 const DASHED = { type: "rule", color: INK, strokeDash: [4, 3] };
+const FITTED = { type: "line", color: INK, strokeWidth: 1.3, clip: true };
 const referenceLayer = (estimate, encoding) => estimate != null && layer("reference", [{ estimate }], DASHED, encoding);
 const TIP = { tooltip: { field: "tip" } };
 const POINT = { stroke: literal("color"), fill: literal("fill"), shape: literal("shape"), ...TIP };
@@ -81,6 +82,7 @@ function valueAxis(scale, unit) {
 function lineSpec({ series, xs, xText, xTitle, unit, reference }, width) {
   const points = [];
   const hidden = [];
+  const fitted = series.flatMap((line, segment) => (line.fitted ?? []).map((point) => ({ ...point, segment })));
   let segment = 0;
   series.forEach(({ name, style, rows, isBackdrop, isForecast, skipsGaps }, order) => {
     const ownXs = xs.filter((x) => rows.has(x) || !skipsGaps);
@@ -153,6 +155,7 @@ function lineSpec({ series, xs, xText, xTitle, unit, reference }, width) {
         { ...line, strokeDash: [5, 3] },
         { ...path, y: y("estimate") },
       ),
+      layer("fitted", fitted, FITTED, { x, y: y("estimate"), detail: { field: "segment" } }),
       layer(
         "estimates",
         points.filter((point) => !point.isJoin).reverse(),
@@ -204,8 +207,9 @@ function lineSpec({ series, xs, xText, xTitle, unit, reference }, width) {
 
 /** One labeled row per estimate, with its interval and its value. */
 function intervalSpec({ items, unit, reference }, width) {
-  const marks = items.map(({ name, row, style = STYLES[0] }, position) => ({
+  const marks = items.map(({ name, row, fitted, style = STYLES[0] }, position) => ({
     ...markOf(row ?? {}, style, tipText(name, row, unit)),
+    fitted,
     position,
     isPlotted: canPlot(row, unit),
     text: row === null ? "" : width < 480 ? estimateText(row, unit) : fullText(row, unit),
@@ -237,6 +241,12 @@ function intervalSpec({ items, unit, reference }, width) {
     ],
     layer: layers(
       referenceLayer(reference, { x: x("estimate") }),
+      layer(
+        "fitted",
+        marks.filter((mark) => mark.fitted != null),
+        FITTED,
+        { y, x: x("fitted"), order: { field: "position" } },
+      ),
       layer(
         "whiskers",
         plotted.filter((mark) => mark.lower != null && mark.upper != null),
@@ -289,8 +299,8 @@ function rankSpec({ items, unit, reference }) {
   };
 }
 
-/** `guides` are dashed lines from (x, y) to (x2, y2). */
-function scatterSpec({ marks, x, y, guides }) {
+/** `guides` are dashed lines from (x, y) to (x2, y2), and `curves` the points of lines, each named by its `curve`. */
+function scatterSpec({ marks, x, y, guides, curves = [] }) {
   const channel = (field, { title, domain, format }) =>
     quantity(field, {
       scale: { domain, nice: false, zero: false },
@@ -301,6 +311,7 @@ function scatterSpec({ marks, x, y, guides }) {
   return {
     layer: layers(
       layer("guides", guides, DASHED, { ...position, x2: { field: "x2" }, y2: { field: "y2" } }),
+      layer("curves", curves, { ...FITTED, color: QUIET }, { ...position, detail: { field: "curve" } }),
       layer(
         "estimates",
         marks,

@@ -1,6 +1,6 @@
 // The section on health records.
 
-const jurisdictions = distinct(tables.trends, "jurisdiction").filter((name) => name !== "all");
+const { jurisdictions } = embedded;
 
 function jurisdictionName(name) {
   if (name !== "all") return name;
@@ -13,14 +13,13 @@ const CLAIMS_SELECTORS = [
   {
     name: "condition",
     title: "Condition",
-    options: () =>
-      labeled(distinct(tables.trends, "condition").sort((a, b) => (b === "diabetes") - (a === "diabetes"))),
+    options: () => labeled([...conditions.keys()].sort((a, b) => (b === "diabetes") - (a === "diabetes"))),
   },
   {
     name: "jurisdiction",
     title: "Jurisdiction",
     options: ({ condition }) => {
-      const present = distinct(where(tables.trends, { condition }), "jurisdiction");
+      const present = distinct(tablesOf(condition).trends, "jurisdiction");
       const names = jurisdictions.length > 1 ? jurisdictions.filter((name) => present.includes(name)) : [];
       return ["all", ...names].map((name) => [name, jurisdictionName(name)]);
     },
@@ -29,7 +28,7 @@ const CLAIMS_SELECTORS = [
     name: "sex",
     title: "Sex",
     options: ({ condition, jurisdiction }) => {
-      const present = distinct(where(tables.trends, { condition, jurisdiction }), "sex");
+      const present = distinct(where(tablesOf(condition).trends, { jurisdiction }), "sex");
       return [...SEXES].filter(([sex]) => present.includes(sex));
     },
   },
@@ -38,11 +37,13 @@ const CLAIMS_SELECTORS = [
 
 function claimsSection({ condition, jurisdiction, sex, is_standardized }) {
   const key = { condition, jurisdiction, sex };
-  const everywhere = where(tables.trends, { condition, sex });
+  const own = tablesOf(condition);
+  const everywhere = where(own.trends, { sex });
   const trends = where(everywhere, { jurisdiction });
   const years = span(...extent(distinct(trends, "year")));
   const view = {
     key,
+    own,
     everywhere,
     trends,
     years,
@@ -50,10 +51,13 @@ function claimsSection({ condition, jurisdiction, sex, is_standardized }) {
     year: years.at(-1),
     name: midSentence(condition),
     who: `${label(condition)}, ${placeName(jurisdiction)}${sex === "all" ? "" : `, ${SEXES.get(sex).toLowerCase()}`}`,
-    ratios: where(tables.ratios, { ...key, is_standardized }),
-    life: where(tables.life, key),
+    ratios: where(own.ratios, { ...key, is_standardized }),
+    life: where(own.life, key),
+    fits: where(own.fits, key),
+    lifetimes: where(own.lifetimes, key),
+    breakdowns: distinct(where(own.subgroup_rates, key), "breakdown"),
     // A forecast is rounded to the nearest 100.
-    forecasts: where(tables.forecasts, key).map((row) => (row.estimate === 0 ? { ...row, text: "under 50" } : row)),
+    forecasts: where(own.forecasts, key).map((row) => (row.estimate === 0 ? { ...row, text: "under 50" } : row)),
   };
   const titled = (title, ...grids) => grids.some(Boolean) && [heading(title), grids];
   const measures = ["prevalence", "incidence"];
@@ -64,11 +68,14 @@ function claimsSection({ condition, jurisdiction, sex, is_standardized }) {
     titled("By age", grid(...measures.map((measure) => claimsAgeFigure(view, measure)))),
     jurisdictions.length > 1 &&
       titled("By jurisdiction", grid(...measures.flatMap((measure) => jurisdictionFigures(view, measure)))),
+    view.breakdowns.map((breakdown, index) => breakdownPart(view, breakdown, index)),
     titled(
       "Compared with people who do not have it",
-      grid(ratioFigure(view), lifeFigure(view), mortalityFigure(view), deathRatioFigure(view)),
+      grid(ratioFigure(view), lifeFigure(view), mortalityFigure(view), deathRatioFigure(view), careFigure(view)),
     ),
+    titled("Over a lifetime", grid(...lifetimeFigures(view))),
     titled("Looking ahead", grid(forecastFigure(view))),
+    titled("Several conditions at once", grid(severalFigure(view))),
     titled("How well the records find cases", ...validationCards(view)),
   ];
 }
@@ -76,18 +83,18 @@ function claimsSection({ condition, jurisdiction, sex, is_standardized }) {
 const mainScenario = (rows) =>
   (one(rows, { scenario: "main" }) ?? one(rows, { scenario: "medium" }) ?? rows[0])?.scenario;
 
-function claimsHeadlines({ trends, year, name, is_standardized, ratios, life, forecasts }) {
+function claimsHeadlines(view) {
+  const { key, own, trends, year, is_standardized, ratios, life, lifetimes, forecasts } = view;
   const latest = (measure, basis) => one(trends, { measure, year, is_standardized: basis });
   const [prevalence, incidence] = [latest("prevalence", 0), latest("incidence", 0)];
   const chosen = latest("prevalence", is_standardized);
   const deaths = one(ratios, { measure: "mortality" });
-  // The youngest age that the release can speak for.
-  const ofCases = where(life, { case_status: "case" });
-  const known = ofCases.filter((row) => row.lost != null);
-  const cases = known.find((row) => !row.is_unreliable) ?? known[0] ?? ofCases[0];
+  const cases = youngest(where(life, { case_status: "case" }), (row) => row.lost != null);
   const others = one(life, { case_status: "non_case", age_from: cases?.age_from });
   const lost = cases &&
     others && {
+      age_from: cases.age_from,
+      warning: cases.warning ?? others.warning,
       estimate: cases.lost,
       ci_lower: cases.lost_lower,
       ci_upper: cases.lost_upper,
@@ -97,20 +104,11 @@ function claimsHeadlines({ trends, year, name, is_standardized, ratios, life, fo
     };
   const scenario = mainScenario(forecasts);
   const forecast = where(forecasts, { scenario }).at(-1);
-  const first = one(trends, { measure: "prevalence", is_standardized: 1 });
-  const last = latest("prevalence", 1);
-  const canCompare =
-    isShown(first) && isShown(last) && first.year < year && first.jurisdiction_count === last.jurisdiction_count;
+  const risk = youngest(where(lifetimes, { statistic: "lifetime_risk" }));
+  const perYears = one(own.person_time, key);
   const basis = basisName(is_standardized);
-  const percent = (row) => estimateText(row, UNITS.prevalence);
   return [
-    finding(
-      isShown(prevalence) &&
-        `In ${period(year)}, ${percent(prevalence)} of those aged ${prevalence.age_group} had diagnosed ${name}.`,
-      canCompare &&
-        `Age-standardized prevalence was ${percent(last)}, against ${percent(first)} in ${period(first.year)}.`,
-      coverageNote(where(trends, { measure: "prevalence", year })),
-    ),
+    openingSentences(view, lost, risk),
     notice(
       warningLines([
         ["Prevalence", chosen],
@@ -127,7 +125,10 @@ function claimsHeadlines({ trends, year, name, is_standardized, ratios, life, fo
         "New cases",
         casesOf(incidence),
         UNITS.people,
-        isShown(incidence) ? `${estimateText(incidence, UNITS.perThousand)} per 1,000 at risk, crude` : "",
+        [
+          isShown(incidence) && `${estimateText(incidence, UNITS.perThousand)} per 1,000 at risk, crude`,
+          isShown(perYears) && `; ${estimateText(perYears, UNITS.perThousand)} per 1,000 person-years`,
+        ],
       ),
       card(
         "Death rate ratio",
@@ -144,6 +145,7 @@ function claimsHeadlines({ trends, year, name, is_standardized, ratios, life, fo
           scenario === "main" ? "People with it" : `People with it; scenario: ${midSentence(scenario)}`,
         ),
     ),
+    definitionNote(view),
   ];
 }
 
@@ -158,11 +160,12 @@ function coverageNote(rows) {
 const MEASURE_TEXTS = { prevalence: "Prevalence", incidence: "Incidence" };
 const perText = (measure) => (measure === "incidence" ? " New cases per 1,000 at risk." : "");
 
-function trendFigure({ key, everywhere, years, is_standardized, who }, measure) {
+function trendFigure({ key, everywhere, fits, years, is_standardized, who }, measure) {
   const rows = (jurisdiction) =>
     where(everywhere, { jurisdiction, measure, is_standardized }).filter((row) => years.includes(row.year));
   const own = rows(key.jurisdiction);
   const total = key.jurisdiction === "all" ? [] : rows("all");
+  const fitted = fittedTrend(is_standardized ? fits : [], { measure });
   return (
     own.length > 0 &&
     lineFigure({
@@ -173,21 +176,21 @@ function trendFigure({ key, everywhere, years, is_standardized, who }, measure) 
       xText: period,
       unit: unitOf(measure),
       series: [
-        { name: jurisdictionName(key.jurisdiction), style: STYLES[0], rows: byX(own, "year") },
+        { name: jurisdictionName(key.jurisdiction), style: STYLES[0], rows: byX(own, "year"), fitted: fitted.points },
         { name: "All jurisdictions", style: BACKDROP, rows: byX(total, "year"), isBackdrop: true },
       ],
-      notes: [coverageNote([...own, ...total])],
+      notes: [fitted.note, coverageNote([...own, ...total])],
     })
   );
 }
 
-function claimsAgeFigure({ key: { sex, ...place }, year, who }, measure) {
+function claimsAgeFigure({ key: { sex, ...place }, own, year, who }, measure) {
   return ageFigure({
     id: `${measure}-ages`,
     title: `${MEASURE_TEXTS[measure]} by age`,
     subtitle: `${who}, ${period(year)}.${perText(measure)}`,
     unit: unitOf(measure),
-    series: sexSeries(where(tables.ages, { ...place, measure }), sex),
+    series: sexSeries(where(own.ages, { ...place, measure }), sex),
   });
 }
 
@@ -243,7 +246,7 @@ function ratioFigure({ ratios, year, is_standardized, name, who }) {
     referenceText: "No difference",
     notes: [
       others.some((row) => row.measure !== "mortality") &&
-        "The intervals for visits and days are too narrow, since one person can have many.",
+        "The intervals of these ratios for visits and days are too narrow, since one person can have many.",
       !is_standardized && CRUDE_CAUTION,
     ],
   });
@@ -254,8 +257,12 @@ const statusSeries = (name, rows) => [
   { name: "Without", style: STYLES[0], rows: rows("non_case") },
 ];
 
-function mortalityFigure({ trends, years, is_standardized, name, who }) {
+function mortalityFigure({ trends, fits, years, is_standardized, name, who }) {
   const rows = where(trends, { measure: "mortality", is_standardized });
+  const fitted = [
+    ["case", "Fitted trend with it"],
+    ["non_case", "Without it"],
+  ].map(([case_status, text]) => fittedTrend(is_standardized ? fits : [], { measure: "mortality", case_status }, text));
   return (
     rows.length > 0 &&
     lineFigure({
@@ -265,20 +272,23 @@ function mortalityFigure({ trends, years, is_standardized, name, who }) {
       xs: years,
       xText: period,
       unit: UNITS.perThousand,
-      series: statusSeries(name, (case_status) => byX(where(rows, { case_status }), "year")),
-      notes: [coverageNote(rows), !is_standardized && CRUDE_CAUTION],
+      series: statusSeries(name, (case_status) => byX(where(rows, { case_status }), "year")).map((line, index) => ({
+        ...line,
+        fitted: fitted[index].points,
+      })),
+      notes: [...fitted.map((fit) => fit.note), coverageNote(rows), !is_standardized && CRUDE_CAUTION],
     })
   );
 }
 
-function deathRatioFigure({ key, year, who }) {
+function deathRatioFigure({ key, own, year, who }) {
   return ageFigure({
     id: "death-ratio-ages",
     title: "Death rate ratio by age",
     subtitle: `${who}, ${period(year)}. A ratio of 1 is no difference.`,
     unit: UNITS.ratio,
     reference: 1,
-    series: [{ name: "Death rate ratio", style: STYLES[0], rows: where(tables.death_ratios, key) }],
+    series: [{ name: "Death rate ratio", style: STYLES[0], rows: where(own.death_ratios, key) }],
   });
 }
 
@@ -340,9 +350,9 @@ function forecastFigure({ trends, years, forecasts, who }) {
   });
 }
 
-function validationCards({ key: { condition, jurisdiction } }) {
+function validationCards({ key: { condition, jurisdiction }, own }) {
   const order = ["sensitivity", "specificity", "ppv", "npv", "kappa", "youden_index"];
-  const rows = where(tables.validation, { condition, jurisdiction }).sort(
+  const rows = where(own.validation, { condition, jurisdiction }).sort(
     (a, b) => order.indexOf(a.statistic) - order.indexOf(b.statistic),
   );
   if (!rows.length) return [];

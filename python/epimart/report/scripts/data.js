@@ -14,7 +14,17 @@ function unpack(columns) {
   return rows;
 }
 
-const tables = Object.fromEntries(Object.entries(embedded.tables).map(([name, columns]) => [name, unpack(columns)]));
+const unpackAll = (all) => Object.fromEntries(Object.entries(all).map(([name, columns]) => [name, unpack(columns)]));
+const tables = unpackAll(embedded.tables);
+
+const conditions = new Map(embedded.conditions);
+let unpacked = {};
+
+/** One condition's slices. Only the last is kept, since there can be dozens. */
+function tablesOf(condition) {
+  if (unpacked.condition !== condition) unpacked = { condition, tables: unpackAll(conditions.get(condition)) };
+  return unpacked.tables;
+}
 
 function where(rows, wanted) {
   const tests = Object.entries(wanted);

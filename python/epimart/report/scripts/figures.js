@@ -5,6 +5,7 @@ const SYMBOLS = {
   square: "M-0.65,-0.65h1.3v1.3h-1.3Z",
   diamond: "M0,-0.8L0.8,0L0,0.8L-0.8,0Z",
   tile: "M-1,-1h2v2h-2Z",
+  line: "M-1.1,0h2.2",
   dashes: "M-1.1,0h0.8M0.3,0h0.8",
 };
 
@@ -22,6 +23,7 @@ const unreliableEntry = (rows) =>
   rows.some((row) => row?.is_unreliable) &&
   legendEntry("† Unreliable", { color: QUIET, shape: "circle", fill: "#fff" });
 const dashedEntry = (text) => text && legendEntry(text, { color: INK, shape: "dashes" });
+const fittedEntry = (isDrawn, text) => isDrawn && legendEntry(text, { color: INK, shape: "line" });
 
 function figure({ id, title, subtitle, legend = [], content, notes = [], warned = [], describe, isWide, kind = "" }) {
   // A figure may be copied out alone, so each one says if it is synthetic.
@@ -62,6 +64,10 @@ function lineFigure({ series, notes = [], ...options }) {
       ? []
       : [
           ...named.map((line) => legendEntry(line.legend ?? line.name, line.style)),
+          fittedEntry(
+            series.some((line) => line.fitted?.length),
+            "Fitted trend",
+          ),
           unreliableEntry(rows.filter((row) => canPlot(row, unit))),
         ],
     content: isEmpty
@@ -124,7 +130,7 @@ function sexSeries(rows, sex) {
 }
 
 /** An item whose row is null is a divider. */
-function intervalFigure({ items, itemTitle, referenceText, ...options }) {
+function intervalFigure({ items, itemTitle, referenceText, rowHeight, ...options }) {
   if (!items.length) return null;
   const listed = items.filter((item) => item.row !== null);
   return figure({
@@ -140,11 +146,18 @@ function intervalFigure({ items, itemTitle, referenceText, ...options }) {
       ]),
     }),
     ...options,
-    legend: [dashedEntry(referenceText), unreliableEntry(listed.map((item) => item.row))],
+    legend: [
+      dashedEntry(referenceText),
+      fittedEntry(
+        items.some((item) => item.fitted != null),
+        "Fitted gradient",
+      ),
+      unreliableEntry(listed.map((item) => item.row)),
+    ],
     content: chart(
       `Interval plot: ${options.title}. Its numbers follow.`,
       (width) => intervalSpec({ ...options, items }, width),
-      () => 48 + items.length * (items.length < 8 ? 30 : items.length < 24 ? 21 : 17),
+      () => 48 + items.length * (rowHeight ?? (items.length < 8 ? 30 : items.length < 24 ? 21 : 17)),
     ),
   });
 }

@@ -88,14 +88,15 @@ function numbers(title, describe) {
   return details;
 }
 
+function panel(id, selectors, content) {
+  document.getElementById(id)?.append(...chooser(id, selectors, content));
+}
+
 /**
- * Gives a section its selectors, and redraws it when one changes.
+ * Selectors, and the content that is made again when one changes.
  * A selector's `options` lists [value, text] pairs, given the choices to its left.
  */
-function panel(id, selectors, content) {
-  const section = document.getElementById(id);
-  if (!section) return;
-  const choices = {};
+function chooser(id, selectors, content, choices = {}) {
   const body = element("div", {});
   const controls = selectors.map((selector) => {
     const select = element("select", { id: `${id}-${selector.name}` });
@@ -107,17 +108,10 @@ function panel(id, selectors, content) {
     select.addEventListener("change", () => {
       choices[selector.name] = control.offered[select.selectedIndex][0];
       update();
+      drawCharts();
     });
     return control;
   });
-  section.append(
-    element(
-      "div",
-      { class: "controls" },
-      controls.map((control) => control.box),
-    ),
-    body,
-  );
 
   function update() {
     for (const control of controls) {
@@ -132,9 +126,10 @@ function panel(id, selectors, content) {
       control.box.hidden = Boolean(control.isOptional) && offered.length < 2;
     }
     body.replaceChildren(element("div", {}, content(choices)));
-    drawCharts();
   }
   update();
+  const boxes = controls.map((control) => control.box);
+  return [element("div", { class: "controls" }, boxes), body];
 }
 
 const labeled = (names) => names.map((name) => [name, label(name)]);

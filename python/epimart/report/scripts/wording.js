@@ -32,10 +32,15 @@ const period = (year) =>
   (settings.get("year_start_month") ?? "1") === "1" ? `${year}` : `${year}–${String(year + 1).slice(-2)}`;
 
 const rateDecimals = (size) => (size >= 1 || size === 0 ? 1 : size >= 0.1 ? 2 : 3);
+const PERCENT = { suffix: "%", axis: "Percent", decimals: rateDecimals };
 const UNITS = {
-  prevalence: { suffix: "%", axis: "Percent", decimals: rateDecimals },
+  prevalence: PERCENT,
+  percent: PERCENT,
   perThousand: { suffix: "", axis: "Per 1,000", decimals: rateDecimals },
   ratio: { suffix: "×", axis: "Ratio (log scale)", decimals: rateDecimals, isLog: true },
+  index: { suffix: "×", axis: "Ratio", decimals: () => 2 },
+  plain: { suffix: "", axis: "", decimals: rateDecimals },
+  perPerson: { suffix: "", axis: "Per person in the year", decimals: (size) => (size >= 10 ? 1 : 2) },
   years: { suffix: "", axis: "Years", decimals: () => 1 },
   people: { suffix: "", axis: "People", decimals: () => 0 },
   fraction: { suffix: "", axis: "Fraction", decimals: () => 3 },
