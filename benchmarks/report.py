@@ -1,4 +1,4 @@
-"""Measures report.html for a release, and for its claims tables copied out to 13 jurisdictions and 20 years.
+"""Measures report.html for a release, and for its claims tables copied out to more places, years and conditions.
 
 Usage: python benchmarks/report.py release/release.duckdb [OTHER_RELEASE.duckdb ...]
 The first should be the demo's, which has 7 conditions. Others are measured as they are. Needs `chromium` on the PATH.
@@ -17,6 +17,8 @@ from epimart.report import write_report
 
 JURISDICTIONS = 13
 YEARS = 20
+COPIES = 7
+REGIONS = 100
 OBSERVED = ["claims_rates", "claims_standardized_rates", "claims_rate_ratios", "claims_life_tables"]
 VARIED = ["estimate", "life_expectancy", "ci_lower", "ci_upper"]
 
@@ -39,6 +41,38 @@ def enlarge(source: Path, target: Path) -> Path:
                 where jurisdiction = 'all'
                     and ({table not in OBSERVED} or year = (select max(year) from {table}))
             """)
+    return target
+
+
+def widen(source: Path, target: Path) -> Path:
+    """Copies each condition, and the first region, which is in the total and in one jurisdiction."""
+    with duckdb.connect(shutil.copyfile(source, target)) as release:
+        for (table,) in release.sql("show tables").fetchall():
+            columns = release.table(table).columns
+            if table.startswith("claims") and "condition" in columns:
+                release.execute(f"""
+                    create or replace table {table} as
+                    select * exclude (copy) replace (condition || repeat('_x', copy) as condition)
+                    from {table}, range({COPIES}) as copies(copy)
+                """)
+            if "subgroup" in columns:
+                changes = [f"{name} * (1 + hash(place) % 997 / 9970) as {name}" for name in VARIED if name in columns]
+                release.execute(f"""
+                    create or replace table {table} as
+                    from {table} where breakdown <> 'region'
+                    union all
+                    select * exclude (place) replace ({", ".join(["place::text as subgroup", *changes])})
+                    from {table}, range({REGIONS}) as places(place)
+                    where breakdown = 'region'
+                        and subgroup = (select min(subgroup) from {table} where breakdown = 'region')
+                """)
+        release.execute(f"""
+            insert into boundaries
+            select
+                'region', place,
+                json_object('coordinates', [[[[x, y], [x + 1, y], [x + 1, y + 1], [x, y + 1], [x, y]]]])
+            from (select range as place, range % 10 as x, range // 10 as y from range({REGIONS}))
+        """)
     return target
 
 
@@ -71,6 +105,9 @@ def main() -> None:
         measure("Demo", demo, output, browser)
         large = enlarge(demo, Path(folder) / "large.duckdb")
         measure(f"{JURISDICTIONS} jurisdictions × {YEARS} years × 7 conditions", large, output, browser)
+        wide = widen(demo, Path(folder) / "wide.duckdb")
+        measure(f"Demo with {7 * COPIES} conditions and {REGIONS} regions", wide, output, browser)
+        measure("Both", widen(large, Path(folder) / "both.duckdb"), output, browser)
         for other in others:
             measure(str(other), other, output, browser)
 

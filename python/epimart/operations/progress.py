@@ -32,8 +32,8 @@ STAGES = {
 MESSAGES = ("JinjaLogInfo", "Note")
 # dbt says these again, with their causes, when the run ends.
 REPEATED = ("LogModelResult", "LogSeedResult", "LogTestResult", "LogHookEndLine", "LogSkipBecauseError")
-# Seconds between lines on a long step, where the last line cannot be written over.
-LINE_EVERY = 30
+# Seconds between lines where the last one cannot be written over: in another stage, and in the same.
+LINE_EVERY = 5, 30
 LONG_STEP = 3
 
 
@@ -53,7 +53,7 @@ class Progress:
         self.is_live = self.stream.isatty() and os.environ.get("TERM") != "dumb"
         self.seconds: defaultdict[str, float] = defaultdict(float)
         self._running: dict[str, Step] = {}
-        self._announced: set[str] = set()
+        self._printed_stage = ""
         self._stage, self._done, self._total, self._width = STARTING, 0, 0, 0
         self._counted_to = self._last_line = time.monotonic()
         self._lock, self._ended = threading.Lock(), threading.Event()
@@ -93,13 +93,15 @@ class Progress:
         now = time.monotonic()
         with self._lock:
             step = min(self._running.values(), key=lambda step: step.started, default=None)
-            line = self._place(step.stage if step else self._stage)
+            stage = step.stage if step else self._stage
+            line = f"[{min(self._done + 1, self._total)}/{self._total}] {stage}" if self._total else stage
             if step and now - step.started >= LONG_STEP:
                 percent = scans.percent_done(step.thread)
                 line += f": {step.name}, {now - step.started:.0f} s" + (f", {percent:.0f}% done" if percent else "")
             if self.is_live:
                 self._overwrite(line)
-            elif now - self._last_line >= LINE_EVERY:
+            elif now - self._last_line >= LINE_EVERY[stage == self._printed_stage]:
+                self._printed_stage = stage
                 self._print(line)
 
     def _keep_showing(self) -> None:
@@ -111,15 +113,9 @@ class Progress:
         if node.resource_type in ("model", "seed"):
             path = node.node_path.replace("\\", "/")
             self._stage = stage = next(stage for start, stage in STAGES.items() if path.startswith(start))
-            if not self.is_live and stage not in self._announced:
-                self._announced.add(stage)
-                self._print(self._place(stage))
         else:
             stage = TESTS if node.resource_type.endswith("test") else self._stage
         self._running[node.unique_id] = Step(node.node_name, stage, threading.get_ident(), time.monotonic())
-
-    def _place(self, stage: str) -> str:
-        return f"[{min(self._done + 1, self._total)}/{self._total}] {stage}" if self._total else stage
 
     def _count_time(self) -> None:
         now = time.monotonic()

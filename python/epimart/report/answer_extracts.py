@@ -18,7 +18,13 @@ _ALL_AGES = "age_from = youngest and age_to is not distinct from oldest"
 _IS_OFFERED = "(jurisdiction = 'all' or (select count(distinct jurisdiction) from latest) > 2)"
 _SUBGROUP_YEARS = """
     subgroup_years as (
-        select condition, jurisdiction, breakdown, max(year) as year from claims_subgroup_rates group by all
+        select
+            condition, jurisdiction, breakdown, year,
+            -- A jurisdiction with census denominators, or without this breakdown, is not in its totals.
+            if(jurisdiction = 'all', greatest(count(*) over (partition by condition, breakdown, year) - 1, 1), 1)
+                as covered
+        from (select distinct condition, jurisdiction, breakdown, year from claims_subgroup_rates)
+        qualify year = max(year) over (partition by condition, jurisdiction, breakdown)
     )
 """
 _OF_SUBGROUPS = f"""
@@ -83,7 +89,7 @@ ANSWERS = {
     "subgroup_rates": f"""
         with {BANDS}, {_SUBGROUP_YEARS}
         select
-            {_SUBGROUP_KEY}, is_standardized, year, age_group, standard_population, jurisdiction_count, subgroup,
+            {_SUBGROUP_KEY}, is_standardized, year, age_group, standard_population, covered, subgroup,
             {INTERVAL}, {FLAGS}, rounded_to, note, warning, if(is_standardized, null, numerator) as cases,
             if(is_standardized and measure = 'prevalence', denominator, null) as people
         from (

@@ -39,8 +39,9 @@ def test_messages_stages_and_a_long_steps_share_are_printed_and_the_time_is_shar
     ]:
         shown(one)
     shown.show()
+    shown.show()
     assert shown.stream.getvalue().splitlines() == [
-        *["[1/9] Finding cases", "[1/9] Small areas", "Warning: a gap", "Database Error"],
+        *["Warning: a gap", "Database Error"],
         "[2/9] Finding cases: int_noted, 50 s, 42% done",
     ]
     times = [" ".join(line.split()) for line in shown.times()]

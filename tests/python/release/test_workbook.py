@@ -10,8 +10,11 @@ import pytest
 from epimart.publishing.workbook import sheets, write_workbook
 from installing_helpers import query
 
-CLAIMS = ["Prevalence", "Incidence", "By age", "Deaths", "Life expectancy", "Use of care", "Forecasts", "Validation"]
+CLAIMS = ["Prevalence", "Incidence", "By age", "Trends", "Subgroups", "Inequality", "Person-years", "Deaths"]
+CLAIMS += ["Life expectancy", "Lifetime risk", "Several conditions", "Use of care", "Forecasts", "Validation"]
+CLAIMS += ["Definitions"]
 SURVEYS = ["Risk groups", "Undiagnosed", "Small areas", "Direct estimates"]
+ALL_AGES = "qualify age_from = min(age_from) over (partition by condition)"
 TEXTS = ["01001", "=1+1", "+1", "@SUM(A1)", "{=A1}", "1e5", "2020-03", "http://a.example", "<r>a & b</r>", "Île <b>"]
 SEXES = "case sex when 'all' then 'All sexes' when 'F' then 'Females' when 'M' then 'Males' end"
 
@@ -37,8 +40,10 @@ def small_release(demo, tmp_path_factory):
     database = shutil.copyfile(demo.release / "release.duckdb", tmp_path_factory.mktemp("small") / "release.duckdb")
     with duckdb.connect(database) as release:
         for (table,) in release.sql("show tables").fetchall():
-            if table.startswith(("claims", "risk_group")):
-                release.execute(f"delete from {table} {'' if 'risk' in table else 'where condition <> $$diabetes$$'}")
+            if table.startswith("risk_group"):
+                release.execute(f"delete from {table}")
+            elif table.startswith("claims") and "condition" in release.table(table).columns:
+                release.execute(f"delete from {table} where condition <> 'diabetes'")
     return database
 
 
@@ -153,6 +158,30 @@ def test_a_yearly_sheet_has_the_released_figures_and_their_marks(
             """incident_cases from claims_forecasts where age_to is null
             qualify age_from = min(age_from) over (partition by condition)""",
         ),
+        (
+            "Subgroups",
+            "Observed over expected",
+            f"estimate from claims_subgroup_comparisons where year = 2005 and measure <> 'mortality' {ALL_AGES}",
+        ),
+        ("Inequality", "Value", f"estimate from claims_inequality where measure <> 'mortality' {ALL_AGES}"),
+        (
+            "Trends",
+            "Change, % a year",
+            """estimate from claims_trends where (statistic = 'apc' or joinpoints > 0)
+            window own as (partition by condition)
+            qualify age_from = if(measure = 'mortality', max(age_from) over own, min(age_from) over own)""",
+        ),
+        (
+            "Several conditions",
+            "Age-standardized prevalence, %",
+            "standardized_estimate from claims_multimorbidity",
+        ),
+        (
+            "Use of care",
+            "With it: upper 95% limit",
+            """coalesce(clustered_ci_upper, ci_upper) from claims_standardized_rates
+            where year = 2005 and case_status = 'case' and measure <> 'mortality' and age_from >= 20""",
+        ),
         ("Validation", "Value", "estimate from claims_validation"),
         ("Risk groups", "Estimated people with it", "cases from risk_group_estimates where is_all_ages"),
         ("Undiagnosed", "Prevalence, %", "estimate from risk_group_total_prevalence where is_all_ages"),
@@ -168,7 +197,7 @@ def test_another_sheet_has_each_released_figure_once(demo, book, sheet, heading,
     expected = [value for (value,) in query(demo.release / "release.duckdb", f"select {released}")]
     shown = [row[heading].value for row in rows_of(book[sheet])]
     assert len(expected) > 50
-    numbers = sorted(value for value in shown if not isinstance(value, str))
+    numbers = sorted(value for value in shown if not isinstance(value, str | None))
     assert numbers == pytest.approx(sorted(value for value in expected if value is not None))
 
 
@@ -247,6 +276,7 @@ def test_the_notes_and_warnings_follow_the_release(altered):
 
 def test_a_release_of_surveys_alone_has_no_sheet_or_term_for_claims(altered):
     tables = ["rates", "standardized_rates", "rate_ratios", "life_tables", "forecasts", "validation"]
+    tables += ["multimorbidity", "definitions"]
     book = altered("; ".join(f"delete from claims_{table}" for table in tables))
     assert book.sheetnames == ["Notes", "Small areas", "Direct estimates"]
     assert "Rate ratio" not in text_of(book["Notes"])

@@ -8,6 +8,7 @@ import pytest
 
 from epimart.errors import EpimartError
 from epimart.report import wording, write_report
+from epimart.report.answer_extracts import ANSWERS
 from epimart.report.extracts import CHARTED, OUTLINES, PRINTED
 from epimart.report.packing import pack, shorten
 
@@ -118,7 +119,7 @@ def test_a_file_that_is_no_release_is_named(tmp_path, content):
 
 
 def test_the_exposure_lists_the_tables_that_the_report_reads(demo, released):
-    sql = " ".join([*CHARTED.values(), *PRINTED.values(), OUTLINES])
+    sql = " ".join([*CHARTED.values(), *ANSWERS.values(), *PRINTED.values(), OUTLINES])
     read = set(re.findall(r"(?:from|join) (\w+)", sql)) & {name for (name,) in released("show tables")}
     manifest = json.loads((demo.folder / "target" / "manifest.json").read_text(encoding="utf-8"))
     declared = {reference["name"] for reference in manifest["exposures"]["exposure.epimart.report"]["refs"]}
@@ -144,6 +145,6 @@ def test_a_column_that_repeats_is_packed_as_runs():
 
 
 def test_labels_and_periods():
-    names = ["heart_failure", "north_chd", "Île-de-France", "MY_study", "__proto__"]
-    assert [wording.label(name) for name in names] == ["Heart failure", "North CHD", *names[2:]]
+    names = ["heart_failure", "north_chd", "ccw_copd", "Île-de-France", "MY_study", "__proto__"]
+    assert [wording.label(name) for name in names] == ["Heart failure", "North CHD", "COPD (CCW)", *names[3:]]
     assert [wording.period(1999, "4"), wording.period(1999, "1")] == ["1999–00", "1999"]

@@ -10,7 +10,7 @@ function fittedTrend(fits, wanted, name = "Fitted trend") {
     })),
   );
   const texts = segments.map(
-    (row) => `${fullText(row, UNITS.percent)} a year from ${period(row.first_year)} to ${period(row.last_year)}`,
+    (row) => `${fullText(row, UNITS.change)} a year from ${period(row.first_year)} to ${period(row.last_year)}`,
   );
   return { points, note: segments.length > 0 && `${name}: ${texts.join("; ")}.` };
 }
@@ -28,7 +28,7 @@ function lifetimeFigures({ lifetimes, name, who }) {
     lineFigure({
       ...common,
       id: "lifetime-risk",
-      title: "Risk of a diagnosis in the rest of life, for those who are free of it",
+      title: "Lifetime risk of those who are free of it at each age",
       unit: UNITS.percent,
       series: [{ name: "Lifetime risk", style: STYLES[0], rows: rows("lifetime_risk") }],
     }),

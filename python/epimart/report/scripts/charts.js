@@ -300,7 +300,7 @@ function rankSpec({ items, unit, reference }) {
 }
 
 /** `guides` are dashed lines from (x, y) to (x2, y2), and `curves` the points of lines, each named by its `curve`. */
-function scatterSpec({ marks, x, y, guides, curves = [] }) {
+function scatterSpec({ marks, x, y, guides, curves = [], size = 32 }) {
   const channel = (field, { title, domain, format }) =>
     quantity(field, {
       scale: { domain, nice: false, zero: false },
@@ -315,7 +315,7 @@ function scatterSpec({ marks, x, y, guides, curves = [] }) {
       layer(
         "estimates",
         marks,
-        { type: "point", size: isCrowded ? 10 : 32, opacity: isCrowded ? 0.45 : 0.75, strokeWidth: 1 },
+        { type: "point", size: isCrowded ? 10 : size, opacity: isCrowded ? 0.45 : 0.75, strokeWidth: 1 },
         { ...position, ...POINT },
       ),
     ),

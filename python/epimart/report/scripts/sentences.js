@@ -17,9 +17,10 @@ function levelSentence({ trends, year, name }) {
 const TREND_SUBJECTS = { prevalence: "prevalence", incidence: "the rate of new cases" };
 
 function changeText(segment) {
+  const pace = segment.statistic === "aapc" ? "a year on average" : "a year";
   const years = `from ${period(segment.first_year)} to ${period(segment.last_year)}`;
   if (!direction(segment)) return `showed no clear rise or fall ${years}`;
-  return `${direction(segment) > 0 ? "rose" : "fell"} by ${sizeText(segment, UNITS.percent)} a year ${years}`;
+  return `${direction(segment) > 0 ? "rose" : "fell"} by ${sizeText(segment, UNITS.percent)} ${pace} ${years}`;
 }
 
 function trendSentences({ fits }) {
@@ -28,11 +29,14 @@ function trendSentences({ fits }) {
   for (const [measure, subject] of Object.entries(TREND_SUBJECTS)) {
     const average = one(fits, { measure, statistic: "aapc" });
     if (!average) continue;
-    const segments = where(fits, { measure, statistic: "apc" }).slice(-2);
+    const all = where(fits, { measure, statistic: "apc" });
+    // A change of pace is left to the chart, and a change of direction is told.
+    const isSteady = all.length > 1 && new Set(all.map((segment) => direction(segment))).size === 1;
+    const segments = isSteady ? [average] : all.slice(-2);
     const reason = average.is_suppressed
       ? "since some years are hidden to protect privacy"
       : !segments.length
-        ? "since there are too few years with cases"
+        ? "since there are too few years, or a year has no cases"
         : average.warning && "since the records have a warning";
     if (reason) {
       withheld.set(reason, [...(withheld.get(reason) ?? []), subject]);
@@ -48,7 +52,8 @@ function trendSentences({ fits }) {
 
 function gapSentence({ key, own }, breakdown) {
   const wanted = { ...key, breakdown, measure: "prevalence" };
-  const by = `By ${midSentence(breakdown)}`;
+  const [rate] = where(own.subgroup_rates, { ...key, breakdown });
+  const by = `By ${midSentence(breakdown)}${partText(rate, ", in ", "")}`;
   const slope = one(own.inequality, { ...wanted, statistic: "slope_index" });
   const compared = where(own.comparisons, wanted).filter((row) => isShown(row) && row.subgroup !== UNKNOWN);
   if ([slope, ...compared].some((row) => row?.warning)) return null;
@@ -58,20 +63,14 @@ function gapSentence({ key, own }, breakdown) {
     return `${by}, prevalence is ${sizeText(slope, UNITS.plain)} percentage points ${way} at the most disadvantaged end than at the best-off, allowing for age.`;
   }
   if (compared.length < 2) return null;
-  const found = [
-    ["high", "above"],
-    ["low", "below"],
-  ]
-    .map(([comparison, side]) => [where(compared, { comparison }), side])
-    .filter(([rows]) => rows.length > 0)
-    .map(([rows, side]) => {
-      const which = rows.length === 1 ? subgroupName(rows[0]) : fixed(rows.length, 0);
-      return `${side} ${side === "above" || !compared.some((row) => row.comparison === "high") ? "the overall level " : "it "}in ${which}`;
-    });
-  const among = `${by} (${plural(compared.length, nounOf(breakdown))} compared, allowing for age and sex)`;
-  return found.length
-    ? `${among}, prevalence is clearly ${found.join(", and ")}.`
-    : `${among}, no prevalence is clearly above or below the overall level.`;
+  const [above, below] = ["high", "low"].map((comparison) => {
+    const rows = where(compared, { comparison });
+    return rows.length === 1 ? subgroupName(rows[0]) : rows.length > 1 && `${rows.length} of them`;
+  });
+  const among = `${by}, ${plural(compared.length, nounOf(breakdown))} can be compared. Allowing for age and sex,`;
+  if (!above && !below) return `${among} none is clearly above or below the overall prevalence.`;
+  const rest = above && below ? `, and below it in ${below}` : "";
+  return `${among} prevalence is clearly ${above ? "above" : "below"} the overall level in ${above || below}${rest}.`;
 }
 
 /** The youngest age that the release can speak for. */
@@ -83,7 +82,7 @@ function youngest(rows, isKnown = isShown) {
 const riskSentence = (risk) =>
   isShown(risk) &&
   !risk.warning &&
-  `At the rates of ${period(risk.year - 2)} to ${period(risk.year)}, ${estimateText(risk, UNITS.percent)} of those who are free of it at age ${risk.age_from} would be diagnosed with it in their lifetime.`;
+  `At the rates of ${period(risk.year - 2)} to ${period(risk.year)}, ${estimateText(risk, risk.estimate >= 10 ? UNITS.wholePercent : UNITS.percent)} of those who are free of it at age ${risk.age_from} would be diagnosed with it in their lifetime.`;
 
 function lifeSentence(lost) {
   if (!hasInterval(lost) || lost.warning) return null;

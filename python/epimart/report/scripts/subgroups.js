@@ -16,6 +16,12 @@ function subgroupName({ breakdown, subgroup }) {
   return name === UNKNOWN ? "Unknown" : name;
 }
 
+/** Says so where a total's subgroups are those of only some jurisdictions. */
+const partText = ({ jurisdiction, covered }, before, after) =>
+  jurisdiction === "all" && covered < embedded.jurisdictions.length
+    ? `${before}${covered} of the ${embedded.jurisdictions.length} jurisdictions${after}`
+    : "";
+
 // What was chosen for a breakdown outlasts a change of condition.
 const subgroupChoices = new Map([...subgroups.keys()].map((breakdown) => [breakdown, {}]));
 
@@ -34,19 +40,19 @@ function subgroupFigures({ key, own, trends, is_standardized, who }, breakdown, 
   const crude = byX(where(all, { measure, is_standardized: 0 }), "subgroup");
   const chosen = where(all, { measure, is_standardized });
   const rows = chosen.length ? chosen : [...crude.values()];
-  const [{ year, age_group, jurisdiction_count, is_standardized: basis }] = rows;
+  const [{ year, age_group, covered, is_standardized: basis }] = rows;
   const items = rows.map((row) => ({
     name: subgroupName(row),
     row: { ...row, area: row.subgroup, cases: crude.get(row.subgroup)?.cases },
   }));
-  const when = `${who}, ${period(year)}. Ages ${age_group}`;
+  const when = `${who}, ${period(year)}.${partText(rows[0], " Only ", ".")} Ages ${age_group}`;
   const common = {
     id: `groups${index}`,
     subject: MEASURE_TEXTS[measure],
     subtitle: `${when}, ${basisText(rows[0])}.${perText(measure)}`,
     unit: unitOf(measure),
     // A total of other jurisdictions than the subgroups' would be no fair mark.
-    overall: one(trends, { measure, year, is_standardized: basis, jurisdiction_count }),
+    overall: one(trends, { measure, year, is_standardized: basis, jurisdiction_count: covered }),
     overallName: jurisdictionName(key.jurisdiction),
   };
   const indexes = where(own.inequality, { ...key, breakdown, measure });
@@ -174,6 +180,7 @@ function funnelFigure({ id, subject, subtitle, isWide }, rows) {
       () =>
         scatterSpec({
           marks,
+          size: marks.length > LABELED_PLACES ? 32 : 60,
           curves,
           guides: [{ x: 0, y: 1, x2: right, y2: 1 }],
           x: { title: "Expected cases", domain: [0, right] },

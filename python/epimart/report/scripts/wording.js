@@ -36,6 +36,8 @@ const PERCENT = { suffix: "%", axis: "Percent", decimals: rateDecimals };
 const UNITS = {
   prevalence: PERCENT,
   percent: PERCENT,
+  wholePercent: { ...PERCENT, decimals: () => 0 },
+  change: { ...PERCENT, decimals: () => 1 },
   perThousand: { suffix: "", axis: "Per 1,000", decimals: rateDecimals },
   ratio: { suffix: "×", axis: "Ratio (log scale)", decimals: rateDecimals, isLog: true },
   index: { suffix: "×", axis: "Ratio", decimals: () => 2 },
