@@ -194,7 +194,7 @@ def test_an_earlier_release_still_gives_a_report(visit, altered_report):
         for table in LATER_TABLES:
             release.execute(f"drop table {table}")
         for table in ("claims_rates", "claims_standardized_rates"):
-            release.execute(f"create or replace table {table} as select columns(c -> c not like 'clust%') from {table}")
+            release.execute(f"create or replace table {table} as select * not like 'clust%' from {table}")
 
     report = visit(altered_report(earlier))
     report.choose("claims-condition", "Rising")

@@ -32,7 +32,7 @@ LAYOUTS = PROVENANCE | {
     "claims_subgroups": Layout(["breakdown", "subgroup"]),
     "claims_subgroup_rates": Layout(_SUBGROUP, _ESTIMATE, _FRACTION),
     "claims_subgroup_standardized_rates": Layout(_SUBGROUP, _ESTIMATE, _FRACTION, "estimate"),
-    "claims_subgroup_comparisons": Layout(_SUBGROUP, _ESTIMATE, ("observed",)),
+    "claims_subgroup_comparisons": Layout(_SUBGROUP, _ESTIMATE, ("observed", "expected")),
     "claims_person_time_rates": Layout([*_RATE, "case_status"], _ESTIMATE),
     "claims_multimorbidity": Layout(
         ["at_least", "jurisdiction", "year", "sex", "age_group"],
