@@ -1,14 +1,15 @@
-{% set series = epimart.key_columns(apart_from=['year', 'age_to']) %}
 {% set of_year = ['sex', 'age_from', 'age_to'] %}
 {% set of_measure = of_year + ['year'] %}
 
 with standardized as (
-    select * from {{ ref('int_standardized_limits') }}
-    where measure in ('prevalence', 'incidence', 'mortality')
+    select * from {{ ref('int_standardized_rates') }}
+    where breakdown = 'all' and measure in ('prevalence', 'incidence', 'mortality')
 ),
 
 warned as (
-    select *, not bool_and(is_in_demography) over (partition by {{ epimart.key_columns(apart_from=of_year) }}) as is_partial
+    select
+        *,
+        not bool_and(is_in_demography) over (partition by {{ epimart.key_columns(apart_from=of_year) }}) as is_partial
     from {{ ref('int_rate_warnings') }}
     where not is_run_in
 ),
@@ -28,6 +29,16 @@ totals as (
     group by all
 ),
 
+-- Counts without a run-in do not say when their records began.
+starts as (
+    select unnest([jurisdiction, 'all']) as jurisdiction, condition, min(year) as first_year
+    from {{ ref('claims_counts') }} as counts
+    where is_run_in
+    group by counts.jurisdiction, counts.condition
+),
+
+latest_starts as (select jurisdiction, condition, max(first_year) as first_year from starts group by all),
+
 -- A place that joins a total or leaves it moves the rate as a trend would.
 series_warned as (
     select {{ epimart.key_columns(apart_from=of_measure) }}, words, place
@@ -46,25 +57,20 @@ series_warned as (
 
 warnings as (
     {{ epimart.warnings_by(epimart.key_columns(apart_from=of_measure), 'series_warned') }}
-),
-
-rates as (
-    select
-        {{ epimart.key_columns('standardized', apart_from=['age_to']) }},
-        bands.age_to,
-        bands.age_group,
-        measures.per,
-        measures.per * standardized.rate as estimate,
-        measures.per * sqrt(standardized.variance) as se,
-        partial_years.year is not null as is_partial,
-        warnings.warning
-    from standardized
-    inner join {{ ref('int_measures') }} as measures on standardized.measure = measures.rate
-    inner join {{ ref('int_age_bands') }} as bands
-        on standardized.condition = bands.condition and standardized.age_from = bands.age_from and bands.is_standardized
-    left join partial_years on {{ epimart.same_rate('standardized', 'partial_years', apart_from=of_year) }}
-    left join warnings on {{ epimart.same_rate('standardized', 'warnings', apart_from=of_measure) }}
 )
 
-select *, dense_rank() over (order by {{ series }}) as series
-from rates
+select
+    dense_rank() over (order by {{ epimart.key_columns('standardized', apart_from=['year', 'age_to']) }}) as series,
+    {{ epimart.key_columns('standardized') }},
+    standardized.age_group,
+    standardized.per,
+    standardized.estimate,
+    standardized.se,
+    standardized.year - latest_starts.first_year as earlier_years,
+    partial_years.year is not null as is_partial,
+    warnings.warning
+from standardized
+left join latest_starts
+    on standardized.jurisdiction = latest_starts.jurisdiction and standardized.condition = latest_starts.condition
+left join partial_years on {{ epimart.same_rate('standardized', 'partial_years', apart_from=of_year) }}
+left join warnings on {{ epimart.same_rate('standardized', 'warnings', apart_from=of_measure) }}
