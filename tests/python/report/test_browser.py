@@ -6,6 +6,7 @@ import shutil
 import pytest
 
 from epimart.publishing.boundaries import read_boundaries
+from epimart.report.answer_extracts import LATER_TABLES
 
 pytestmark = pytest.mark.slow
 
@@ -154,7 +155,7 @@ def test_one_method_alone_without_boundaries_is_ranked(visit, report_without):
 def test_one_year_of_one_jurisdiction_with_nothing_optional(visit, altered_report):
     rates = ["claims_rates", "claims_standardized_rates", "claims_rate_ratios"]
     absent = ["claims_life_tables", "claims_forecasts", "claims_validation"]
-    absent += ["risk_group_estimates", "small_area_estimates"]
+    absent += ["risk_group_estimates", "small_area_estimates", *LATER_TABLES]
     cut = """delete from {0} where year < (select max(year) from {0})
         or jurisdiction not in ('all', (select max(jurisdiction) from {0}))
         or measure not in ('prevalence', 'incidence');
