@@ -3,6 +3,7 @@
 import hashlib
 import shutil
 import subprocess
+import sys
 from datetime import date
 
 import duckdb
@@ -72,3 +73,15 @@ def rebuild_release(build, folder, settings):
         connection.execute("update epimart_inputs.last_build set input_kind = null")
     (folder / "settings_only").mkdir(exist_ok=True)
     return build(folder / "settings_only", select="disclosure_settings+", variables=settings, folder=folder)
+
+
+def publish_again(built, folder, *options):
+    """Runs `epimart publish` on a copy of the build from which no input can be read."""
+    copy_of(built, folder)
+    (folder / "target").mkdir()
+    shutil.copy(built.folder / "target" / "partial_parse.msgpack", folder / "target")
+    with duckdb.connect(folder / "epimart.duckdb") as connection:
+        views = "select view_name from duckdb_views() where schema_name = 'epimart_inputs'"
+        for (view,) in connection.sql(views).fetchall():
+            connection.execute(f"drop view epimart_inputs.{view}")
+    return run([sys.executable, "-m", "epimart", "publish", *options], folder).checked()

@@ -8,7 +8,7 @@ import pytest
 
 from disclosure_reader import recovered
 from epimart.demography.validation import CELLS
-from installing_helpers import copy_of, rebuild_release
+from installing_helpers import publish_again, query
 
 KEY = "jurisdiction, condition, year, sex, age_from, age_group, measure, case_status"
 RATIO_KEY = KEY.replace("case_status", "is_standardized")
@@ -27,8 +27,8 @@ def rounded(demo):
 
 
 @pytest.fixture(scope="module")
-def by_default(build, demo, tmp_path_factory):
-    return rebuild_release(build, copy_of(demo, tmp_path_factory.mktemp("default")), {})
+def by_default(demo, tmp_path_factory):
+    return publish_again(demo, tmp_path_factory.mktemp("default"), "--vars", "{release_policy: suppression}")
 
 
 @pytest.fixture(scope="module")
@@ -318,3 +318,14 @@ def test_suppression_keeps_subgroups_private_and_says_so(by_default, suppressed)
     assert "Subgroups stay private" in by_default.log
     assert count(suppressed, "claims_multimorbidity where numerator > 5") > 0
     assert count(suppressed, "claims_multimorbidity where numerator between 1 and 5") == 0
+
+
+def test_publishing_again_replaces_the_folder_and_prints_little(demo, by_default):
+    earlier, later = (built.release / "release.duckdb" for built in (demo, by_default))
+    changed = dict(set(query(later, "from settings")) - set(query(earlier, "from settings")))
+    defaults = {"suppress_below": "6", "round_to": "1", "summary_figures": "protected"}
+    assert changed == {"release_policy": "suppression"} | defaults
+    assert query(later, "from boundaries") == query(earlier, "from boundaries")
+    for text in ("suppress_below from 8 to 6", "The audit passed", " s  Disclosure control"):
+        assert text in by_default.log
+    assert "OK created" not in by_default.log

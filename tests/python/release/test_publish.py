@@ -1,6 +1,5 @@
-"""`epimart publish`, on a copy of the demo's warehouse from which no input can be read."""
+"""`epimart publish`. test_demo_policies.py judges a release that it made."""
 
-import shutil
 import sys
 
 import duckdb
@@ -8,48 +7,19 @@ import pytest
 
 from epimart.cli import main
 from epimart.operations.publish import WholeBuild, changed_settings
-from installing_helpers import copy_of, query, run, snapshot
-
-PUBLISH = [sys.executable, "-m", "epimart", "publish"]
-
-
-def cut_off_from_inputs(demo, folder):
-    copy_of(demo, folder)
-    (folder / "target").mkdir()
-    shutil.copy(demo.folder / "target" / "partial_parse.msgpack", folder / "target")
-    with duckdb.connect(folder / "epimart.duckdb") as connection:
-        views = "select view_name from duckdb_views() where schema_name = 'epimart_inputs'"
-        for (view,) in connection.sql(views).fetchall():
-            connection.execute(f"drop view epimart_inputs.{view}")
-    return folder
-
-
-def test_a_setting_changes_the_release_and_the_output_is_short(demo, tmp_path):
-    folder = cut_off_from_inputs(demo, tmp_path)
-    published = run([*PUBLISH, "--vars", "{unreliable_below: 50}"], folder).checked()
-
-    marked = "select count(*) from claims_rates where numerator between 20 and 40 and not is_unreliable"
-    earlier, later = (built.release / "release.duckdb" for built in (demo, published))
-    assert query(earlier, marked) > [(0,)] == query(later, marked)
-    # That setting moves marks alone, so all else is as the whole build had it.
-    for sql in ("select * exclude (is_unreliable) from claims_rates", "from boundaries", "from input_files"):
-        assert query(later, sql) == query(earlier, sql)
-    assert set(query(later, "from settings")) - set(query(earlier, "from settings")) == {("unreliable_below", "50")}
-    assert snapshot(published.release).keys() == snapshot(demo.release).keys()
-    for text in ("unreliable_below from 12 to 50", "The audit passed", "Release policy", " s  Disclosure control"):
-        assert text in published.log
-    assert "OK created" not in published.log
+from installing_helpers import publish_again, run, snapshot
 
 
 @pytest.mark.long
 def test_the_release_is_a_whole_builds_to_the_byte(build, demo, tmp_path):
-    whole = build(None, variables={"release_policy": "suppression", "suppress_below": 11})
-    command = [*PUBLISH, "--verbose", "--vars", "{release_policy: suppression, suppress_below: 11}"]
-    published = run(command, cut_off_from_inputs(demo, tmp_path)).checked()
-    files = [
-        snapshot(built.release) | {"release.duckdb": "", ".epimart-release.json": ""} for built in (whole, published)
-    ]
+    whole = build(None, variables={"release_policy": "suppression"})
+    published = publish_again(demo, tmp_path, "--verbose", "--vars", "{release_policy: suppression}")
+    files = [snapshot(built.release) | {"release.duckdb": ""} for built in (whole, published)]
     assert files[0] == files[1] and "OK created" in published.log
+
+    build(None, select="claims_rates", folder=tmp_path)
+    refused = run([sys.executable, "-m", "epimart", "publish"], tmp_path)
+    assert refused.returncode == 1 and "not those of one whole build" in refused.log
 
 
 @pytest.mark.parametrize(
