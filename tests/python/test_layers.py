@@ -26,7 +26,7 @@ MODELS = [
 ]
 AUDITED = ("/released_claims_rates", "/released_claims_subgroup_rates", "/released_claims_multimorbidity")
 PYTHON = [
-    ["errors", "sql", "project", "compiler", "privacy", "console"],
+    ["errors", "sql", "project", "compiler", "privacy", "console", "scans"],
     ["settings"],
     *([f"reader/{folder}"] for folder in ("base", "formats", "parts", "values", "tables")),
     ["reader"],
