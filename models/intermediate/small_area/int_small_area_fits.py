@@ -6,6 +6,7 @@ from epimart.small_area.tables import FIT_COLUMNS, fit_studies
 
 def model(dbt: Any, session: Any) -> Any:
     dbt.config(materialized="table")
+    dbt.ref("int_small_area_covariate_checks")
     fits = fit_studies(
         dbt.ref("stg_small_area_studies").df(),
         dbt.ref("int_small_area_cells").df(),
@@ -13,5 +14,8 @@ def model(dbt: Any, session: Any) -> Any:
         read_settings(dbt.ref("settings"), dbt.ref("small_area_settings")),
         log,
         warn,
+        borders=dbt.ref("int_small_area_borders").df(),
+        covariates=dbt.ref("int_small_area_covariates").df(),
+        claims=dbt.ref("int_small_area_claims").df(),
     )
     return typed_relation(session, fits, FIT_COLUMNS)

@@ -27,8 +27,16 @@ bad_study as (
             when count(*) over (partition by studies.study) > 1
                 then 'small_area_studies has several rows of this name. Keep one'
             when studies.bands is null then 'age_bands must be rising whole numbers, such as 20;45;65'
-            when not list_has_all(['basic', 'extended', 'spatial'], studies.models)
-                then format('models cannot be {}. List any of basic, extended and spatial', studies.models)
+            when not list_has_all(['basic', 'extended', 'spatial', 'neighbors'], studies.models)
+                then format('models cannot be {}. List any of basic, extended, spatial and neighbors', studies.models)
+            when studies.prior not in ('paper', 'learned')
+                then format('prior cannot be {}. Write paper or learned', studies.prior)
+            when studies.counts not in ('respondents', 'effective')
+                then format('counts cannot be {}. Write respondents or effective', studies.counts)
+            when studies.select_by not in ('d', 'loo')
+                then format('select_by cannot be {}. Write d or loo', studies.select_by)
+            when len(studies.covariates) > {{ limits.covariates }}
+                then 'covariates can list {{ limits.covariates }} at most. Remove some'
             when len(studies.class_variables) > {{ limits.class_variables }}
                 then 'class_variables can list {{ limits.class_variables }} variables at most. Remove some'
             when geographies.geography is null

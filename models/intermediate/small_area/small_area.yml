@@ -6,15 +6,23 @@ models:
   - name: int_small_area_cells
     description: One row per study, area and class, with its counts and its population. The samplers read it.
   - name: int_small_area_fits
-    description: The posterior summaries as proportions, and each model's checks as rows of the level `model`.
+    description: The posterior summaries as proportions, with rows of the levels `model` and `coefficient`.
   - name: int_small_area_direct_rates
-    description: One row per study, level, area and measure. A weighted ratio and its linearized standard error.
+    description: One row per study, level, area and measure. A weighted ratio and its design-based standard error.
   - name: int_small_area_study_checks
     description: One row per study that is wrong in itself, or does not fit its areas or the settings.
   - name: int_small_area_population
     description: One row per study, area, age group of area_population and combination of categories.
   - name: int_small_area_neighbors
     description: One row per study with the spatial model and pair of neighboring regions.
+  - name: int_small_area_borders
+    description: One row per geography with the model neighbors and pair of adjoining areas.
+  - name: int_small_area_covariates
+    description: One row per study, covariate of area_covariates and area that has a value, in the year that is used.
+  - name: int_small_area_covariate_checks
+    description: One row per message about a study's covariates.
+  - name: int_small_area_claims
+    description: One row per study, claims covariate and area with a released rate, or one that says why there is none.
   - name: int_small_area_standard
     description: One row per study and age band, with its weight in the standard population.
   - name: int_small_area_population_checks

@@ -4,11 +4,16 @@ with modeled as (
     qualify age_to is null and age_from = min(age_from) over (partition by study)
 ),
 
--- Wilson's interval on the effective sample size, which is never more than the weights alone allow.
+-- Wilson's interval on the sample size that the standard error implies, but at most the respondents. Without a standard
+-- error, it is on Kish's size.
 direct as (
     select
         rates.*,
-        least(rates.kish_size, nullif(rates.rate * (1 - rates.rate), 0) / nullif(rates.se, 0) ^ 2) as effective_size,
+        case
+            when rates.se > 0 and rates.rate > 0 and rates.rate < 1
+                then least(rates.respondents, rates.rate * (1 - rates.rate) / rates.se ^ 2)
+            else rates.kish_size
+        end as effective_size,
         normal.z ^ 2 / effective_size as pull,
         (rates.rate + pull / 2) / (1 + pull) as center,
         sqrt(pull * rates.rate * (1 - rates.rate) + pull ^ 2 / 4) / (1 + pull) as half_width

@@ -24,7 +24,7 @@ models:
         description: Respondents in the numerator, unweighted. One who counts as half a new case is one respondent.
       - {name: per, data_type: integer, description: '{{ doc("per") }}'}
       - {name: estimate, data_type: double, description: The weighted rate among respondents whose status is known.}
-      - {name: se, data_type: double, description: Its linearized standard error over strata and PSUs.}
+      - {name: se, data_type: double, description: "Its standard error, from replicate weights or else from strata and PSUs."}
       - {name: ci_lower, data_type: double, description: '{{ doc("ci_lower") }}'}
       - {name: ci_upper, data_type: double, description: '{{ doc("ci_upper") }}'}
       - {name: modeled_estimate, data_type: double, description: The selected model's estimate.}

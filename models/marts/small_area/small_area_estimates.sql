@@ -4,7 +4,7 @@ with fits as (
         if(measure = 'prevalence', 100, 1000) as per,
         case when not is_converged then 'The chains have not converged.' end as convergence_note
     from {{ ref('int_small_area_fits') }}
-    where level != 'model'
+    where level in ('area', 'region', 'total')
 ),
 
 studies as (

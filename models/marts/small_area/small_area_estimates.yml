@@ -13,8 +13,8 @@ models:
       - name: model
         data_type: text
         description: >
-          `basic`, `extended` or `spatial`. Where different models win the two parts, the selected incidence
-          rows name both, prevalence first: `extended+basic`.
+          `basic`, `extended`, `spatial` or `neighbors`. Where different models win the two parts, the selected
+          incidence rows name both, prevalence first: `extended+basic`.
       - {name: level, data_type: text, description: '{{ doc("small_area_level") }}'}
       - {name: area, data_type: text, description: '{{ doc("small_area_area") }}'}
       - {name: measure, data_type: text, description: '{{ doc("small_area_measure") }}'}
@@ -28,7 +28,7 @@ models:
       - {name: area_name, data_type: text, description: '{{ doc("small_area_area_name") }}'}
       - {name: region, data_type: text, description: The region of an area. NULL at other levels.}
       - {name: standard_population, data_type: text, description: The standard of an age-adjusted row.}
-      - {name: is_selected, data_type: boolean, description: True for the rows of the models with the smallest D.}
+      - {name: is_selected, data_type: boolean, description: True for the rows of the selected models.}
       - {name: population, data_type: double, description: People of these ages who live there.}
       - name: cases
         data_type: double

@@ -12,6 +12,10 @@ select
     iterations,
     is_selected,
     false as is_suppressed,
-    note
+    note,
+    elpd_loo,
+    elpd_difference,
+    elpd_difference_se,
+    max_pareto_k
 from {{ ref('small_area_models') }}
 order by all

@@ -69,6 +69,11 @@ models:
         description: '{{ doc("is_suppressed") }}'
       - name: is_unreliable
         description: '{{ doc("is_unreliable") }}'
+  - name: released_small_area_coefficients
+    config: {alias: small_area_coefficients}
+    columns:
+      - name: is_suppressed
+        description: '{{ doc("is_suppressed") }}'
   - name: released_small_area_models
     config: {alias: small_area_models}
     columns:

@@ -112,3 +112,37 @@ sources:
             data_type: text
             config: {meta: {required: true}}
             description: A region that borders it.
+
+      - name: area_neighbors
+        description: One row per pair of areas that share a border, in either order. Without it, the boundaries tell.
+        columns:
+          - name: geography
+            data_type: text
+            config: {meta: {required: true}}
+            description: As in `areas`.
+          - name: area
+            data_type: text
+            config: {meta: {required: true}}
+            description: As in `areas`.
+          - name: neighbor
+            data_type: text
+            config: {meta: {required: column}}
+            description: An area that borders it; empty for an island.
+
+      - name: area_covariates
+        description: >
+          One row per area and year. Any further column of numbers, such as poverty, is a covariate that a small-area
+          study can name.
+        config: {meta: {keep_other_columns: true, others_are_numbers: true}}
+        columns:
+          - name: geography
+            data_type: text
+            config: {meta: {required: true}}
+            description: As in `areas`.
+          - name: area
+            data_type: text
+            config: {meta: {required: true}}
+            description: As in `areas`.
+          - name: year
+            data_type: integer
+            description: The year of the values. A study takes the nearest to its own. Without it, any year.

@@ -41,7 +41,19 @@ sources:
             description: The survey variable with the age at diagnosis. Without it there is no incidence.
           - name: models
             data_type: text
-            description: Any of basic, extended and spatial, `;`-separated. Without it, extended.
+            description: Any of basic, extended, spatial and neighbors, `;`-separated. Without it, extended.
+          - name: covariates
+            data_type: text
+            description: Columns of area_covariates, or a condition as in claims:diabetes, `;`-separated.
+          - name: prior
+            data_type: text
+            description: For extended and spatial, paper (the default) or learned, which learns how little areas differ.
+          - name: counts
+            data_type: text
+            description: What the models are fitted to, respondents (the default) or design-weighted effective counts.
+          - name: select_by
+            data_type: text
+            description: What chooses among the models, d (the default) or loo.
           - name: scenario
             data_type: text
             description: The population's scenario. Without it, the year's only scenario, or else `main`.

@@ -29,6 +29,18 @@ select
         {{ epimart.split_list('studies.class_variables') }}, lambda variable: variable != 'age'  -- noqa: RF02
     ))) as class_variables,
     coalesce(nullif({{ epimart.split_list('studies.models') }}, []), ['extended']) as models,
+    -- Columns are named as the reader names headers.
+    list_sort(list_distinct(list_transform(
+        {{ epimart.split_list('studies.covariates') }},
+        lambda name: if(  -- noqa: RF02
+            regexp_matches(name, '^claims\s*:'),
+            regexp_replace(name, '\s*:\s*', ':'),
+            array_to_string(regexp_extract_all(name, '[\pL\pN_]+'), '_')
+        )
+    ))) as covariates,
+    coalesce(lower(studies.prior), 'paper') as prior,
+    coalesce(lower(studies.counts), 'respondents') as counts,
+    coalesce(lower(studies.select_by), 'd') as select_by,
     coalesce(lower(studies.population_from), 'area_population') as population_from,
     coalesce(studies.survey_years, 1) as survey_years
 from studies

@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--level", choices=["area", "region"], default="area", help="the small areas (default: area)")
     parser.add_argument(
-        "--model", choices=["basic", "extended", "spatial"], default="extended", help="(default: extended)"
+        "--model", choices=["basic", "extended", "spatial", "neighbors"], default="extended", help="(default: extended)"
     )
     parser.add_argument("--samples", type=int, default=50, metavar="N", help="how many to draw (default: 50)")
     parser.add_argument(

@@ -5,15 +5,16 @@ import numpy as np
 from epimart.small_area.algebra import color, covariance_roots, whiten
 from epimart.small_area.likelihood import Stride
 from epimart.small_area.metropolis import walk_deviation
-from epimart.small_area.part import Part, Priors
+from epimart.small_area.part import Layout, Part, Priors
+from epimart.small_area.regression import Level
 from epimart.small_area.sampler import Sampler
 
 WALK_STEPS = 8
 
 
 class BasicSampler(Sampler):
-    def __init__(self, part: Part, priors: Priors, generator: np.random.Generator) -> None:
-        super().__init__(part, priors, generator)
+    def __init__(self, part: Part, priors: Priors, generator: np.random.Generator, layout: Layout) -> None:
+        super().__init__(part, priors, generator, layout)
         areas = part.trials.shape[1]
         self.effects = np.zeros(areas)
         self.deviation = self._starting_deviation()
@@ -24,6 +25,15 @@ class BasicSampler(Sampler):
     def step(self) -> None:
         self._move_effects()
         self._move_deviation()
+        self._move_covariates()
+
+    def _move_covariates(self) -> None:
+        if self.regression.covariates.names:
+            self.regression.move_coefficients(self, [self._area_level(), self._intercept_level()])
+            self.regression.move_values(self, self._area_level())
+
+    def _area_level(self) -> Level:
+        return Level(self.each_area, self.effects, self.deviation**-2, -self.effects / self.deviation**2)
 
     def _move_effects(self) -> None:
         weights, slopes = self.likelihood.weights, self.likelihood.slopes
@@ -34,7 +44,7 @@ class BasicSampler(Sampler):
         own = np.diag(weights.sum(axis=1) + self.priors.intercept_precisions)
         roots = covariance_roots((own - np.einsum("ji,ki->jk", weights * variances, weights))[:, :, None])
         pull = (slopes - weights * distances).sum(axis=1) + self._intercept_pull()
-        shift = color(roots, self._propose(self._intercept_stride, whiten(roots, pull[:, None])))
+        shift = color(roots, self.propose(self._intercept_stride, whiten(roots, pull[:, None])))
         following = -variances * (weights * shift).sum(axis=0)
         accepted = self._try(shift + following, self.all_areas)
         self._intercept_stride.record(accepted, self._adaptation)
@@ -43,9 +53,8 @@ class BasicSampler(Sampler):
             self.effects += following
 
         spreads = np.sqrt(variances)
-        steps = spreads * self._propose(self._area_stride, distances / spreads)
-        accepted = self._try(self._for_all_classes(steps), self.each_area)
-        self._area_stride.record(accepted, self._adaptation)
+        steps = spreads * self.propose(self._area_stride, distances / spreads)
+        accepted = self.try_by_area(steps, self.each_area, self._area_stride)
         self.effects += np.where(accepted, steps, 0)
 
     def _move_deviation(self) -> None:
@@ -59,8 +68,5 @@ class BasicSampler(Sampler):
         )
         before, after = 1 / (self.deviation**-2 + weights), 1 / (deviation**-2 + weights)
         effects = after * pulls + np.sqrt(after / before) * (self.effects - before * pulls)
-        if self._try(self._for_all_classes(effects - self.effects), self.all_areas)[0]:
+        if self._try(np.tile(effects - self.effects, (len(self.intercepts), 1)), self.all_areas)[0]:
             self.deviation, self.effects = deviation, effects
-
-    def _for_all_classes(self, steps: np.ndarray) -> np.ndarray:
-        return steps[None].repeat(len(self.intercepts), axis=0)

@@ -16,7 +16,7 @@ class ExtendedSampler(Sampler):
     def __init__(
         self, part: Part, priors: Priors, generator: np.random.Generator, layout: Layout, is_spatial: bool
     ) -> None:
-        super().__init__(part, priors, generator)
+        super().__init__(part, priors, generator, layout)
         self.layout = layout
         self.areas = Effects(self.each_area, priors, self._starting_deviation())
         # A lone region's effect cannot be told from the flat intercepts, which then take its place.
@@ -30,10 +30,17 @@ class ExtendedSampler(Sampler):
 
     def step(self) -> None:
         self._move_effects()
+        self._move_covariates()
         # In warm-up the stand-in changes at every step, so the factors would not last anyway.
         self._steps = 0 if self._adaptation else (self._steps + 1) % STEPS_PER_COVARIANCE
         if not self._steps:
             self._move_covariances()
+
+    def _move_covariates(self) -> None:
+        if self.regression.covariates.names:
+            levels = [effects.level() for effects in (self.areas, self.regions) if effects]
+            self.regression.move_coefficients(self, [*levels, self._intercept_level()])
+            self.regression.move_values(self, self.areas.level())
 
     def _move_covariances(self) -> None:
         self._interweave(self.areas, self.areas.values)
@@ -47,6 +54,8 @@ class ExtendedSampler(Sampler):
         """The first move mixes well where data are plentiful, and the second where they are thin."""
         effects.draw_precision(independent, self.generator)
         effects.move_loadings(self.likelihood.cells, self.intercepts, self.generator)
+        if self.priors.is_learned:
+            effects.learn_scale(self.likelihood, self.generator)
 
     def _factorize(self) -> tuple[np.ndarray, np.ndarray]:
         """The roots of each area's conditional covariance, and of each region's with its areas integrated out."""
@@ -67,7 +76,7 @@ class ExtendedSampler(Sampler):
         roots, region_roots = self._factors
         distances = whiten(roots, self.likelihood.slopes - multiply(self.areas.precision, self.areas.values))
         self._move_regions(region_roots, roots, distances)
-        steps = color(roots, self._propose(self._area_stride, distances))
+        steps = color(roots, self.propose(self._area_stride, distances))
         accepted = self._try(steps, self.each_area)
         self._area_stride.record(accepted, self._adaptation)
         self.areas.values += np.where(accepted, steps, 0)
@@ -82,7 +91,7 @@ class ExtendedSampler(Sampler):
         else:
             values = self.intercepts[:, None]
             pull[:, 0] += self._intercept_pull()
-        shift = color(roots, self._propose(self._region_stride, whiten(roots, pull)))
+        shift = color(roots, self.propose(self._region_stride, whiten(roots, pull)))
         shift_by_area = shift.repeat(self._region_sizes, axis=1)
         following = color(area_roots, whiten(area_roots, weights * shift_by_area))
         accepted = self._try(shift_by_area - following, starts)

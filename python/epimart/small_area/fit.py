@@ -12,9 +12,10 @@ import numpy as np
 import pandas as pd
 
 from epimart.small_area.chains import Chains
-from epimart.small_area.diagnostics import Diagnostics
+from epimart.small_area.diagnostics import Diagnostics, diagnose, quantiles
 from epimart.small_area.estimates import RateDraws, published_rates
-from epimart.small_area.study import FitSettings, Study
+from epimart.small_area.loo import LeaveOneOut
+from epimart.small_area.study import PARTS, FitSettings, Study
 
 # With fewer cells the time goes to Python, where threads only get in each other's way.
 CELLS_FOR_THREADS = 4000
@@ -26,6 +27,8 @@ class Fit:
     estimates: pd.DataFrame
     checks: list[dict[str, float]]
     iterations: int
+    coefficients: pd.DataFrame
+    leave_one_out: list[LeaveOneOut]
 
 
 def fit_model(
@@ -34,8 +37,9 @@ def fit_model(
     settings: FitSettings,
     log: Callable[[str], None] = lambda message: None,
     cores: int | None = None,
+    is_compared: bool = False,
 ) -> Fit:
-    """`models` names one model for each part."""
+    """`models` names one model for each part. One that `is_compared` gets PSIS-LOO."""
     with spreading(study, cores) as spread:
         chains = Chains(study, models, settings, spread)
         progress = _Progress(f"Study {study.name}, {'+'.join(dict.fromkeys(models))} model", log)
@@ -43,6 +47,9 @@ def fit_model(
         lengths = run_lengths(settings.max_iterations)
         for length in lengths:
             chains.run_to(length, lambda: progress.report(f"{chains.iterations} iterations of each chain so far."))
+            coefficients = _coefficients(chains, settings)
+            if length != lengths[-1] and not coefficients["is_converged"].all():
+                continue
             rates = [RateDraws(study, chains.cases, rate) for rate in published_rates(study, len(models))]
             diagnostics = _diagnose(rates, settings, spread, must_converge=length != lengths[-1])
             if diagnostics:
@@ -50,7 +57,8 @@ def fit_model(
         progress.report(f"summarizing {chains.iterations} iterations of each chain.")
         tables = spread(lambda draws, found: _table(draws, found, settings), rates, diagnostics)
         estimates = pd.concat(tables, ignore_index=True)
-    return Fit(estimates, [chains.checks(part) for part in range(len(models))], chains.iterations)
+        scores = list(spread(chains.leave_one_out, range(len(models)))) if is_compared else []
+    return Fit(estimates, [chains.checks(part) for part in range(len(models))], chains.iterations, coefficients, scores)
 
 
 def available_cores() -> int:
@@ -85,7 +93,7 @@ def _diagnose(
     """Each rate's diagnostics; or none, as soon as one estimate fails that must converge."""
     failed = Event()
 
-    def diagnose(draws: RateDraws) -> list[Diagnostics]:
+    def diagnose_rate(draws: RateDraws) -> list[Diagnostics]:
         pieces: list[Diagnostics] = []
         remaining = draws.diagnostics()
         while not failed.is_set() and (found := next(remaining, None)):
@@ -94,7 +102,7 @@ def _diagnose(
                 failed.set()
         return pieces
 
-    found = list(spread(diagnose, rates))
+    found = list(spread(diagnose_rate, rates))
     return [] if failed.is_set() else [Diagnostics(*np.hstack(pieces)) for pieces in found]
 
 
@@ -112,6 +120,23 @@ def _table(draws: RateDraws, found: Diagnostics, settings: FitSettings) -> pd.Da
     values = draws.summarize(settings.confidence_level) | found._asdict()
     values["is_converged"] = pd.array(_is_converged(found, settings), dtype="boolean")
     return keys.join(pd.DataFrame(values, index=draws.places))
+
+
+def _coefficients(chains: Chains, settings: FitSettings) -> pd.DataFrame:
+    """A row for each part and covariate. Estimates and limits are log odds ratios."""
+    names = chains.study.layout.covariates.names
+    keys = pd.MultiIndex.from_product([PARTS[: len(chains.coefficients)], names], names=["measure", "covariate"])
+    if not names:
+        return keys.to_frame(index=False).assign(is_converged=True)
+    draws = chains.coefficients.reshape(len(keys), -1)
+    # The diagnostics take no value below 0, and do not change with a shift.
+    shifted = draws - draws.min(axis=1, keepdims=True)
+    found = diagnose(shifted, np.sort(shifted), settings.chains)
+    lower, upper = quantiles(np.sort(draws), [(1 - settings.confidence_level) / 2, (1 + settings.confidence_level) / 2])
+    moments = {"estimate": draws.mean(axis=1, dtype=float), "se": draws.std(axis=1, dtype=float, ddof=1)}
+    return keys.to_frame(index=False).assign(
+        **moments, ci_lower=lower, ci_upper=upper, **found._asdict(), is_converged=_is_converged(found, settings)
+    )
 
 
 class _Progress:

@@ -1,14 +1,28 @@
 """One of the method's two binomial models: its counts, its layout and its priors."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 from scipy.special import logit
 
+from epimart.small_area.adjacency import Adjacency
 from epimart.small_area.neighbors import spatial_patterns
 
 WEAK_INTERCEPT_DEVIATION = 2.0
+# Of the normal prior on a covariate's log odds ratio per standard deviation.
+COEFFICIENT_DEVIATION = 1.0
+# Of the half-normal prior on each standard deviation that the learned prior has.
+LEARNED_DEVIATION = 0.5
+
+
+@dataclass(frozen=True)
+class Covariates:
+    """Standardized, with a row per covariate and a column per area. A true value is normal about `values`."""
+
+    names: tuple[str, ...] = ()
+    values: np.ndarray = field(default_factory=lambda: np.empty((0, 0)))
+    errors: np.ndarray = field(default_factory=lambda: np.empty((0, 0)))
 
 
 @dataclass(frozen=True)
@@ -17,6 +31,8 @@ class Layout:
 
     region_starts: np.ndarray
     neighbors: np.ndarray  # True where two regions share a border
+    borders: np.ndarray = field(default_factory=lambda: np.empty((0, 2), int))  # the pairs of areas that do
+    covariates: Covariates = field(default_factory=Covariates)
 
     @classmethod
     def without_regions(cls, areas: int) -> "Layout":
@@ -30,10 +46,14 @@ class Layout:
     def patterns(self) -> tuple[np.ndarray, np.ndarray]:
         return spatial_patterns(self.neighbors)
 
+    @cached_property
+    def adjacency(self) -> Adjacency:
+        return Adjacency(self.borders, int(self.region_starts[-1]))
+
 
 @dataclass(frozen=True)
 class Part:
-    """Counts have a row per class and a column per area. Cases may hold halves."""
+    """Counts have a row per class and a column per area. Cases may hold halves, and effective counts any fraction."""
 
     trials: np.ndarray
     cases: np.ndarray
@@ -48,7 +68,7 @@ class Part:
     def improper_classes(self) -> np.ndarray:
         """The classes whose intercept has no posterior under a flat prior."""
         cases = self.cases.sum(axis=1)
-        return (cases == 0) | (cases == self.trials.sum(axis=1))
+        return (cases == 0) | (cases >= self.trials.sum(axis=1) - 1e-9)
 
     @property
     def overall_rate(self) -> float:
@@ -57,12 +77,16 @@ class Part:
 
 @dataclass(frozen=True)
 class Priors:
-    """Each covariance is InverseWishart(scale, df). An intercept with a precision of 0 has a flat prior."""
+    """Each covariance is InverseWishart(scale, df). An intercept with a precision of 0 has a flat prior.
+
+    Where the prior is learned, each level of effects has a scale of its own, which is drawn too.
+    """
 
     scale: np.ndarray
     df: float
     intercept_means: np.ndarray
     intercept_precisions: np.ndarray
+    is_learned: bool = False
 
     @classmethod
     def of(cls, part: Part, diagonal: float = 1.0, off_diagonal: float = 0.001, df: float | None = None) -> "Priors":
@@ -74,3 +98,7 @@ class Priors:
             np.full(classes, logit(part.overall_rate)),
             part.improper_classes / WEAK_INTERCEPT_DEVIATION**2,
         )
+
+    def learned(self) -> "Priors":
+        """With these degrees of freedom a covariance stays near its mean, the scale over one more than the classes."""
+        return replace(self, df=2.0 * len(self.scale) + 2, is_learned=True)

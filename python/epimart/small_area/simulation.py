@@ -97,6 +97,11 @@ def simulate(
             f"The spatial model needs --level area, and `spatial` among the models of study {study.name}. "
             "Choose another with --model."
         )
+    if model == "neighbors" and not len(study.layout.borders):
+        raise EpimartError(
+            f"The model neighbors needs --level area, and `neighbors` among the models of study {study.name}. "
+            "Choose another with --model."
+        )
     estimate = partial(_estimate, population, model, settings, sample_size)
     cores = min(cores or available_cores(), samples)
     tables = []

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from epimart.small_area.covariates import Source
 from epimart.small_area.part import Layout, Part, Priors
 
-MODELS = ("basic", "extended", "spatial")
+MODELS = ("basic", "extended", "spatial", "neighbors")
 PARTS = ("prevalence", "conditional_incidence")
 
 
@@ -27,6 +28,9 @@ class Study:
     standard_weights: np.ndarray
     population: np.ndarray
     parts: tuple[Part, ...]  # prevalence, then conditional incidence if there are ages at diagnosis
+    prior: str = "paper"
+    select_by: str = "d"
+    sources: tuple[Source, ...] = ()  # of the covariates, with those that could not be used
 
     @property
     def places(self) -> list[tuple[str, str]]:

@@ -1,0 +1,20 @@
+from typing import Any
+
+from epimart.dbt_models import log, typed_relation
+from epimart.inputs.attach import input_folder
+from epimart.publishing.boundaries import read_boundaries
+from epimart.small_area.borders import BORDER_COLUMNS, find_borders
+
+
+def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="table")
+    dbt.ref("int_small_area_study_checks")
+    areas = dbt.ref("stg_areas").select("geography, area").df()
+    borders = find_borders(
+        dbt.ref("stg_small_area_studies").df(),
+        areas,
+        dbt.ref("stg_area_neighbors").df(),
+        lambda: read_boundaries(input_folder(session), areas),
+        log,
+    )
+    return typed_relation(session, borders, BORDER_COLUMNS)

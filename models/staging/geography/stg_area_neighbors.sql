@@ -1,0 +1,6 @@
+select
+    geography,
+    area,
+    neighbor
+from {{ epimart.input_table('area_neighbors') }}
+where neighbor is not null
