@@ -31,6 +31,21 @@
     case when isfinite(try_cast({{ text }} as double)) then try_cast({{ text }} as double) end
 {%- endmacro %}
 
+{# A label such as 30-34, 80+ or under 15 as its first and last age, which is 999 in an open group; otherwise NULL.
+   It takes what the reader takes in a population, but in SQL, since a recode can give the label. #}
+{% macro age_group_bounds(text) -%}
+    {%- set filler = "\\b(years?|yrs?|ans?|old|aged?|ages|of|de|d)\\b|[''’ ]" -%}
+    {%- set label = "regexp_replace(strip_accents(lower(" ~ text ~ ")), '" ~ filler ~ "', '', 'g')" -%}
+    {%- set ages = "try_cast(regexp_extract_all(" ~ text ~ ", '\\d+') as integer[])" -%}
+    case
+        when regexp_full_match({{ label }}, '\d{1,3}(([-–—−_]|to|a)\d{1,3})?') and {{ ages }}[1] <= {{ ages }}[-1]
+            then [{{ ages }}[1], {{ ages }}[-1]]
+        when regexp_full_match({{ label }}, '\d{1,3}(and|or|&|et|ou)?(\+|plus|over|older|above|more|up)|(>=|≥|ge)\d{1,3}')
+            then [{{ ages }}[1], 999]
+        when regexp_full_match({{ label }}, '(<|lt|under|lessthan|moins)[1-9]\d{0,2}') then [0, {{ ages }}[1] - 1]
+    end
+{%- endmacro %}
+
 {# How surveys name their design columns, as patterns for a header in lower case. #}
 {% macro survey_design_lookalikes() %}
     {{ return({

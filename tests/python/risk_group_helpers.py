@@ -18,7 +18,7 @@ def population_rows(counts, candidates, **breakdown):
     return cells.assign(scenario="main", year=2010, area="a", region=None, categories=categories, population=counts)
 
 
-def study_data(people, candidates, population=None, **definition):
+def study_data(people, candidates, population=None, replicates=None, **definition):
     """`people` has `outcome` and the candidates, with `age` as a band's lower bound."""
     study = Study("test", "outcome", BANDS, **definition)
     defaults = {"weight": 1.0, "stratum": 0, "psu": np.nan, "household_id": np.nan, "medication": np.nan, "age": 18}
@@ -39,7 +39,7 @@ def study_data(people, candidates, population=None, **definition):
     strata = people.groupby("stratum")["psu"].agg(lambda psu: psu.nunique() + psu.isna().sum())
     categories = pd.DataFrame(categories, columns=["variable", "code", "category", "bits", "first_bit"])
     population = population_rows(1000, candidates) if population is None else population
-    return study, assemble(study, candidates, categories, cells, people, strata, population)
+    return study, assemble(study, candidates, categories, cells, people, strata, population, replicates)
 
 
 def run(people, candidates, population=None, settings=None, **definition):

@@ -48,7 +48,8 @@ select
     measures.outcome,
     measures.medication,
     measures.hba1c,
-    if(studies.subsample_weight is null, respondents.weight, measures.subsample_weight) as subsample_weight,
+    if(studies.subsample_weight is null, respondents.weight, measures.subsample_weight * respondents.pooling_factor)
+        as subsample_weight,
     cells.cell,
     -- The first thing lacking, for those outside the sample that all of the study's models share.
     case

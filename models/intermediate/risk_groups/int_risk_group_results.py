@@ -16,4 +16,6 @@ def model(dbt: Any, session: Any) -> Any:
         respondents=dbt.ref("int_risk_group_respondents"),
         strata=dbt.ref("int_risk_group_strata"),
         population=dbt.ref("int_risk_group_population"),
+        replicates=dbt.ref("int_survey_replicates"),
+        factors=dbt.ref("int_survey_replicate_factors"),
     )

@@ -21,11 +21,39 @@ alike as (
         psu,
         is_case,
         new_case,
+        0 as replicate,
         count(*) as respondents,
         sum(weight) as weight,
         sum(weight * weight) as weight_squares
     from {{ ref('int_small_area_respondents') }}
     where problem is null and weight > 0
+    group by all
+),
+
+replicate_weights as (
+    select
+        respondents.study,
+        respondents.area,
+        respondents.is_case,
+        respondents.new_case,
+        respondents.weight,
+        unnest(replicated.factors) as factor,
+        generate_subscripts(replicated.factors, 1) as replicate
+    from {{ ref('int_small_area_respondents') }} as respondents
+    inner join studies on respondents.study = studies.study
+    inner join {{ ref('int_survey_replicate_factors') }} as replicated
+        on studies.survey = replicated.survey and respondents.respondent = replicated.respondent
+    where respondents.problem is null
+),
+
+-- Replicate 0 is the full sample.
+samples as (
+    select * from alike
+    union all by name
+    select
+        * exclude (weight, factor),
+        sum(weight * factor) as weight
+    from replicate_weights
     group by all
 ),
 
@@ -43,7 +71,7 @@ terms as (
             when 'conditional_incidence' then cast(alike.is_case as integer)
             else cast(not alike.is_case as integer) + y
         end as x
-    from alike
+    from samples as alike
     inner join studies on alike.study = studies.study
     inner join {{ ref('stg_areas') }} as areas on studies.geography = areas.geography and alike.area = areas.area
     cross join (values ('area'), ('region'), ('total')) as places (level)
@@ -64,6 +92,51 @@ ratios as (
         sum(weight * y) / denominator as rate,
         denominator ^ 2 / sum(weight_squares * x * x) as kish_size
     from terms
+    where replicate = 0
+    group by all
+),
+
+-- As in R's survey, a replicate in which a place has nobody is left out.
+replicated_ratios as (
+    select
+        terms.study,
+        terms.level,
+        terms.place,
+        terms.measure,
+        designs.is_centered_on_estimate,
+        designs.scales[terms.replicate] as scale,
+        sum(terms.weight * terms.y) / sum(terms.weight * terms.x) as rate
+    from terms
+    inner join {{ ref('int_survey_replicates') }} as designs on terms.survey = designs.survey
+    where terms.replicate > 0 and scale > 0
+    group by terms.study, terms.level, terms.place, terms.measure, terms.replicate, designs.is_centered_on_estimate, scale
+    having sum(terms.weight * terms.x) != 0
+),
+
+deviations as (
+    select
+        study,
+        level,
+        place,
+        measure,
+        replicated.scale,
+        replicated.rate - if(
+            replicated.is_centered_on_estimate,
+            ratios.rate,
+            avg(replicated.rate) over (partition by study, level, place, measure)
+        ) as deviation
+    from replicated_ratios as replicated
+    inner join ratios using (study, level, place, measure)  -- noqa: ST07
+),
+
+replicated_errors as (
+    select
+        study,
+        level,
+        place,
+        measure,
+        sqrt(sum(scale * deviation ^ 2)) as replicated_se
+    from deviations
     group by all
 ),
 
@@ -102,7 +175,8 @@ select
     cast(min(respondents) as bigint) as respondents,
     cast(min(respondent_cases) as bigint) as respondent_cases,
     round(min(rate), 9) as rate,
-    round(sqrt(greatest(sum(variance), 0)) / min(denominator), 9) as se,
+    round(coalesce(min(replicated_se), sqrt(greatest(sum(variance), 0)) / min(denominator)), 9) as se,
     round(min(kish_size), 3) as kish_size
 from by_stratum
+left join replicated_errors using (study, level, place, measure)  -- noqa: ST07
 group by study, level, place, measure

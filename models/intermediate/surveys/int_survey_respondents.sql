@@ -8,6 +8,7 @@ select
     age,
     sex,
     weight,
+    pooling_factor,
     stratum,
     psu,
     household_id,

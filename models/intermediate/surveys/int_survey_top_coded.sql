@@ -6,7 +6,7 @@ with respondents as (
         age,
         unnest([-1, respondent // 10000000000]) as part
     from {{ ref('int_survey_sample') }}
-    where age is not null
+    where age is not null and last_age is null
 ),
 
 ages as (

@@ -62,6 +62,10 @@ designs as (
         regexp_replace(string_agg(variable, ', ' order by variable desc), ', (\w+)$', ' or \1') as lacking,
         string_agg(format(' Its {} may be in {}.', variable, lookalikes), '' order by variable desc) as hints
     from unnamed
+    where variable = 'weight' or survey not in (
+            select replicates.survey from {{ ref('int_survey_replicates') }} as replicates
+            where replicates.is_used
+        )
     group by survey
     -- BRFSS's _PSU is the respondent, which is the default.
     having is_unweighted or bool_or(lookalikes not in ('', '_psu'))

@@ -9,6 +9,10 @@ models:
     description: One row per survey, variable and distinct raw answer, with its value and its number of respondents.
   - name: int_survey_sample
     description: One row per respondent, those filtered out or set aside too, since they are part of the design.
+  - name: int_survey_replicates
+    description: One row per survey with replicate weights, with whether they are used, their scales and the log's message.
+  - name: int_survey_replicate_factors
+    description: One row per respondent of such a survey, with what each replicate multiplies their weight by.
   - name: int_survey_top_coded
     description: One row per respondent whose age is the highest of the survey or its file, where ages are heaped at it.
   - name: int_survey_warnings

@@ -3,7 +3,7 @@ sources:
     schema: epimart_inputs
     tables:
       - name: survey_options
-        description: One row per survey that is joined from several files, or that borrows a recoding.
+        description: One row per survey that is joined from files, borrows a recoding, has replicate weights or pools years.
         columns:
           - name: survey
             data_type: text
@@ -15,6 +15,27 @@ sources:
           - name: recoding
             data_type: text
             description: A further `survey` of survey_recodes whose variables apply too, such as iph_slan_2007.
+          - name: replicate_weights
+            data_type: text
+            description: The numbered columns of replicate weights, such as bsw* for bsw1, bsw2 and so on.
+          - name: replicate_method
+            data_type: text
+            description: bootstrap, jackknife, brr, fay or sdr. Without it, the weights' values have to show it.
+          - name: fay_factor
+            data_type: double
+            description: With brr or fay, what the half that is left out keeps of its weight, such as 0.5.
+          - name: replicate_scale
+            data_type: text
+            description: What multiplies the squared deviations, in place of the method's. One number, or one for each.
+          - name: replicate_center
+            data_type: text
+            description: What the deviations are from, mean (of the replicates, the default) or estimate.
+          - name: pool_by
+            data_type: text
+            description: The variable that tells pooled years apart, or `file` if each file is one. Weights are rescaled.
+          - name: pooling
+            data_type: text
+            description: Each year's share, equal (the default), respondents or same_total.
 
       - name: survey_recodes
         description: >

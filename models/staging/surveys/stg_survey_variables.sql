@@ -63,6 +63,15 @@ needed as (
         unnest({{ epimart.survey_design_variables() }}),
         'design' as kind
     from studies
+    union all
+    select
+        studies.study,
+        studies.survey,
+        options.pool_by,
+        'category' as kind
+    from studies
+    inner join {{ ref('stg_survey_options') }} as options on studies.survey = options.survey
+    where options.pool_by != 'file'
 ),
 
 recodes as (

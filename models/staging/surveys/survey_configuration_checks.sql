@@ -6,7 +6,7 @@ with recodes as (
 ),
 
 options as (
-    select * from {{ epimart.input_table('survey_options') }}
+    select * from {{ ref('stg_survey_options') }}
 ),
 
 recodings as (
@@ -64,6 +64,22 @@ bad_options as (
                 then format('names the unknown recoding {}. Use one of: {}', min(recoding), (
                         select string_agg(recodings.survey, ', ' order by recodings.survey) from recodings
                     ))
+            when min(replicate_method) not in ('bootstrap', 'jackknife', 'brr', 'fay', 'sdr')
+                then 'needs the replicate_method bootstrap, jackknife, brr, fay or sdr'
+            when min(replicate_method) = 'fay' and min(fay_factor) is null then 'needs a fay_factor, such as 0.5'
+            when min(fay_factor) < 0 or min(fay_factor) >= 1 then 'needs a fay_factor from 0 to below 1'
+            when min(fay_factor) is not null and coalesce(min(replicate_method), '') not in ('brr', 'fay')
+                then 'has a fay_factor, which needs the replicate_method brr or fay'
+            when not coalesce(list_bool_and(list_transform(
+                    min(replicate_scales), lambda scale: coalesce(scale between 0 and 1e6, false)
+                )), true) or min(replicate_scales) is null or list_max(min(replicate_scales)) = 0
+                then 'needs a replicate_scale of numbers that are not below 0, such as 0.05 or 0.5;0.5;0.667'
+            when min(replicate_center) not in ('mean', 'estimate') then 'needs the replicate_center mean or estimate'
+            when min(pooling) not in ('equal', 'respondents', 'same_total')
+                then 'needs the pooling equal, respondents or same_total'
+            when min(pooling) is not null and min(pool_by) is null then 'has a pooling, which needs pool_by'
+            when list_contains({{ epimart.survey_design_variables() }}, min(pool_by))
+                then 'is pooled by a design variable. Name the variable with the year, or write file'
         end as fault
     from options
     group by survey

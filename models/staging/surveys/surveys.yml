@@ -4,7 +4,7 @@ models:
   - name: stg_survey_variables
     description: One row per survey and variable that a study needs, with its source columns and its slot in survey_answers.
   - name: stg_survey_options
-    description: One row per survey that is joined from several files, or that borrows a recoding.
+    description: One row per survey that has options.
   - name: stg_survey_bmi_corrections
     description: One row per survey and variable of corrected BMI.
   - name: stg_survey_deprivation

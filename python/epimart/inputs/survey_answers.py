@@ -10,6 +10,7 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation, InvalidInputException
 from epimart.errors import EpimartError
 from epimart.reader.base.names import clean_name
 from epimart.reader.surveys import CATALOG, DESIGN_VARIABLES
+from epimart.reader.tables.replicates import REPLICATES
 from epimart.sql import identifier, literal
 
 # A respondent's number is their file's times this, plus their record's.
@@ -46,9 +47,12 @@ def read_answers(connection: DuckDBPyConnection, variables: DuckDBPyRelation, op
     for survey, *fields in connection.sql(f"select * from {CATALOG} order by survey, file").fetchall():
         files.setdefault(survey, []).append(SurveyFile(*fields))
     join_columns = {s: clean_name(name) for s, name in options.project("survey, respondent_id").fetchall() if name}
+    stating = "coalesce(replicate_weights, replicate_method) is not null or replicate_scales != []"
+    replicated = {survey for (survey,) in options.filter(stating).project("survey").fetchall()}
 
     design = ", ".join(f"null::text as {identifier(name)}" for name in DESIGN_VARIABLES)
-    queries = [f"select '' as survey, 0::bigint as respondent, '' as file, {design}, []::text[] as answers where false"]
+    lists = "[]::text[] as answers, null::float[] as replicates"
+    queries = [f"select '' as survey, 0::bigint as respondent, '' as file, {design}, {lists} where false"]
     faults = []
     for survey, its_variables in needed.items():
         if survey not in files:
@@ -59,7 +63,8 @@ def read_answers(connection: DuckDBPyConnection, variables: DuckDBPyRelation, op
             )
             continue
         try:
-            queries.append(_answers_query(connection, survey, files[survey], its_variables, join_columns.get(survey)))
+            options_given = join_columns.get(survey), survey in replicated
+            queries.append(_answers_query(connection, survey, files[survey], its_variables, *options_given))
         except (EpimartError, InvalidInputException) as error:
             faults.append(_plain(error))
     if faults:
@@ -82,6 +87,7 @@ def _answers_query(
     files: Sequence[SurveyFile],
     variables: Sequence[Variable],
     join_column: str | None,
+    states_replicates: bool,
 ) -> str:
     present = {column for file in files for column in file.columns}
     headers = present.union(*(file.unread for file in files))
@@ -95,6 +101,14 @@ def _answers_query(
     found = [variable for variable in variables if present.issuperset(variable.sources)]
     answers = {v.name: " || chr(31) || ".join(f"coalesce({identifier(s)}, '')" for s in v.sources) for v in found}
     columns = sorted({source for variable in found for source in variable.sources})
+    if states_replicates and REPLICATES not in present:
+        raise EpimartError(
+            f"survey_options gives the survey {survey} replicate weights, but it has no such numbered columns. "
+            "Name them in replicate_weights, as bsw* for bsw1, bsw2 and so on."
+        )
+    # Unless it is told otherwise, a survey with PSUs has all that its variances need.
+    if REPLICATES in present and (states_replicates or "psu" not in answers):
+        columns.append(REPLICATES)
 
     if not join_column and not all(set(columns) <= set(file.columns) for file in files):
         join_column = "respondent_id" if _share_respondents(connection, files) else None
@@ -105,7 +119,8 @@ def _answers_query(
         rows = _stacked(files, columns, NO_COLUMN)
     design = ", ".join(answers.get(name, "null") for name in DESIGN_VARIABLES)
     others = ", ".join(answers[variable.name] for variable in variables if variable.slot)
-    return f"select {literal(survey)}, _respondent, _file, {design}, [{others}] from ({rows})"
+    replicates = REPLICATES if REPLICATES in columns else "null"
+    return f"select {literal(survey)}, _respondent, _file, {design}, [{others}], {replicates} from ({rows})"
 
 
 def _share_respondents(connection: DuckDBPyConnection, files: Sequence[SurveyFile]) -> bool:
@@ -134,9 +149,12 @@ def _check_stackable(survey: str, files: Sequence[SurveyFile], variables: Sequen
 
 
 def _stacked(files: Sequence[SurveyFile], columns: Sequence[str], absent: str = "null::text") -> str:
+    def cell(file: SurveyFile, name: str) -> str:
+        return identifier(name) if name in file.columns else "null::float[]" if name == REPLICATES else absent
+
     return " union all ".join(
         f"select {number * RECORDS_PER_FILE} + row_number() over () as _respondent, {literal(file.name)} as _file, "
-        + ", ".join(f"{identifier(name) if name in file.columns else absent} as {identifier(name)}" for name in columns)
+        + ", ".join(f"{cell(file, name)} as {identifier(name)}" for name in columns)
         + f" from {file.view}"
         for number, file in enumerate(files)
     )

@@ -7,6 +7,7 @@ from epimart.project import INPUTS_SCHEMA, project_directory
 from epimart.reader.base.names import clean_name, name_key
 from epimart.reader.base.reading import Reading
 from epimart.reader.discovery import SURVEYS
+from epimart.reader.tables.replicates import series_pattern
 from epimart.reader.tables.undeclared import SURVEY_COLUMNS, open_files
 
 CATALOG = f"{INPUTS_SCHEMA}.survey_files"
@@ -17,7 +18,7 @@ NAMING_COLUMNS = {
     "small_area_studies": "outcome, class_variables, age_at_diagnosis",
     "survey_bmi_corrections": "measured_bmi, reported_bmi, reported_weight, reported_height",
     "survey_deprivation": "place",
-    "survey_options": "respondent_id",
+    "survey_options": "respondent_id, pool_by",
     "survey_recodes": "source",
 }
 
@@ -38,11 +39,14 @@ def attach_surveys(reading: Reading) -> None:
     for table in [table for table in reading.files if table.startswith(f"{SURVEYS}/")]:
         survey = table.removeprefix(f"{SURVEYS}/")
         mentioned = mentioned_names(reading, survey)
+        named = execute(f"select max(replicate_weights) from {INPUTS_SCHEMA}.survey_options where survey = ?", [survey])
+        series = series_pattern(named.fetchall()[0][0])
         opened = {}
         for file in reading.files[table]:
             with reading.collecting(file.name):
-                opened[file] = open_files(reading, table, [file], OPTIONAL_COLUMNS | mentioned)
+                opened[file] = open_files(reading, table, [file], OPTIONAL_COLUMNS | mentioned, series)
         read = {name_key(header) for header in reading.headers.get(table, {}).values()}
+        read |= {name_key(header) for raw in opened.values() for header in raw.replicates}
         unread = {file: [name for name in raw.headers if name_key(name) not in read] for file, raw in opened.items()}
         reading.ignored[table] = list(dict.fromkeys(itertools.chain(*unread.values())))
         for file, raw in opened.items():

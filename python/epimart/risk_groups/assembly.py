@@ -9,6 +9,7 @@ import pandas as pd
 from epimart.errors import EpimartError
 from epimart.risk_groups.design import Design
 from epimart.risk_groups.population import Population
+from epimart.risk_groups.replicates import Replicates
 from epimart.risk_groups.sample import Groups, Sample
 from epimart.risk_groups.settings import Study
 
@@ -20,7 +21,7 @@ class StudyData:
     sample: Sample
     population: Population
     respondents: pd.DataFrame
-    design: Design
+    design: Design | Replicates
 
 
 def assemble(
@@ -31,12 +32,13 @@ def assemble(
     respondents: pd.DataFrame,
     stratum_psus: pd.Series,
     population: pd.DataFrame,
+    replicates: Replicates | None = None,
 ) -> StudyData:
     complete = respondents["lacks"].isna().to_numpy()
     _refuse_empty_sample(study, respondents, cells)
     household = _number_clusters(respondents["household_id"])
     stratum = stratum_psus.index.get_indexer(respondents["stratum"])
-    design = Design(stratum, _number_clusters(respondents["psu"], stratum), stratum_psus.to_numpy())
+    design = replicates or Design(stratum, _number_clusters(respondents["psu"], stratum), stratum_psus.to_numpy())
     if study.variance == "gee":
         design = Design(np.zeros_like(household), household, np.array([household.max() + 1]))
     if study.variance != "model" and design.subset(complete).degrees_of_freedom < 1:

@@ -31,6 +31,12 @@ class Design:
         # Where every stratum has one PSU, all are centered on one mean.
         return int(psus - len(np.unique(self.stratum)) or psus - 1)
 
+    def ratio_covariance(self, group: np.ndarray, above: np.ndarray, below: np.ndarray) -> np.ndarray:
+        """Of each group's sum of `above` over its sum of `below`."""
+        totals = np.bincount(group, below)
+        ratios = np.bincount(group, above) / totals
+        return self.covariance(group, (above - ratios[group] * below) / totals[group], np.eye(len(totals)))
+
     def covariance(self, group: np.ndarray, score: np.ndarray, matrix: np.ndarray) -> np.ndarray:
         """Covariance of the sum of `score[i] * matrix[group[i]]`, whose terms must add up to zero.
 

@@ -2,14 +2,16 @@
 
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import expit, log_expit
 from statsmodels.genmod.families import Binomial
 from statsmodels.genmod.generalized_linear_model import GLM
 
+from epimart.risk_groups.design import sum_rows
 from epimart.risk_groups.gee import NoConvergenceError, fit_exchangeable
+from epimart.risk_groups.replicates import Replicates
 from epimart.risk_groups.sample import Codes, Groups, Sample
 
 MAX_ITERATIONS = 30
@@ -73,7 +75,9 @@ def fit_model(sample: Sample, variables: Sequence[str], variance: str, smaller: 
     )
     covariance = plain = np.linalg.inv((matrix.T * (groups.weight * risk * (1 - risk))) @ matrix)
     correlation = None
-    if variance == "design":
+    if variance == "design" and isinstance(sample.design, Replicates):
+        covariance = sample.design.spread(coefficients, _refit(sample, groups, matrix, coefficients, plain))
+    elif variance == "design":
         group = groups.of_cell[sample.cell]
         score = sample.weight * (sample.outcome - risk[group])
         covariance = plain @ sample.design.covariance(group, score, matrix) @ plain
@@ -89,6 +93,29 @@ def fit_model(sample: Sample, variables: Sequence[str], variance: str, smaller: 
     return Fit(
         tuple(variables), groups, terms, aliased, aliases, coefficients, covariance, plain, float(deviance), correlation
     )
+
+
+def _refit(sample: Sample, groups: Groups, matrix: np.ndarray, fitted: np.ndarray, plain: np.ndarray) -> np.ndarray:
+    """Each replicate's coefficients, as a column. All take Newton's steps at once, with the full sample's curvature."""
+    cells = np.arange(len(groups.of_cell))
+    weight, case_weight = (sum_rows(groups.of_cell, cells, np.ones(len(cells)), one) for one in sample.replicated_cells)
+    if len(emptied := np.flatnonzero((matrix.T @ weight <= 0).any(axis=0))):
+        raise FitError(f"with replicate weight {emptied[0] + 1}, a category has nobody in it")
+    coefficients = np.tile(fitted[:, None], weight.shape[1])
+    scores, moving = matrix.T @ case_weight, np.arange(weight.shape[1])
+    for _ in range(MAX_ITERATIONS):
+        steps = plain @ (scores[:, moving] - matrix.T @ (weight[:, moving] * expit(matrix @ coefficients[:, moving])))
+        coefficients[:, moving] += steps
+        moving = moving[~(np.abs(steps).max(axis=0) < 1e-8)]
+    # Those that are too unlike the full sample for that are fitted on their own.
+    for replicate in moving:
+        kept = weight[:, replicate] > 0
+        own = replace(groups, weight=weight[kept, replicate], case_weight=case_weight[kept, replicate])
+        try:
+            coefficients[:, replicate] = _maximize_likelihood(matrix[kept], own, fitted)
+        except (FitError, np.linalg.LinAlgError) as error:
+            raise FitError(f"with replicate weight {replicate + 1}, {error}") from None
+    return coefficients
 
 
 def _indicators(codes: Codes, terms: Sequence[Term]) -> np.ndarray:

@@ -3,10 +3,12 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from epimart.risk_groups.design import Design
+from epimart.risk_groups.replicates import Replicates
 
 # For each variable, every group's category as an index.
 Codes = Mapping[str, np.ndarray]
@@ -37,7 +39,14 @@ class Sample:
     outcome: np.ndarray
     weight: np.ndarray
     household: np.ndarray
-    design: Design
+    design: Design | Replicates
+
+    @cached_property
+    def replicated_cells(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each cell's weight and its cases' weight, in each replicate."""
+        assert isinstance(self.design, Replicates)
+        sums, cells = self.design.sums, len(self.cells.weight)
+        return sums(self.cell, self.weight, cells), sums(self.cell, self.weight * self.outcome, cells)
 
     def groups(self, variables: Sequence[str]) -> Groups:
         key = np.zeros(len(self.cells.weight), dtype=np.int64)

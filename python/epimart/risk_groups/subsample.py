@@ -9,6 +9,7 @@ from epimart.risk_groups.decisions import Decisions
 from epimart.risk_groups.design import Design
 from epimart.risk_groups.estimates import prevalence, stack, subgroups
 from epimart.risk_groups.population import ClassRisks, Population
+from epimart.risk_groups.replicates import Replicates
 from epimart.risk_groups.settings import Settings, Study
 
 
@@ -16,7 +17,7 @@ def correct_for_medication(
     risks: ClassRisks,
     population: Population,
     respondents: pd.DataFrame,
-    design: Design,
+    design: Design | Replicates,
     settings: Settings,
     record: Decisions,
 ) -> ClassRisks:
@@ -30,12 +31,12 @@ def correct_for_medication(
         )
     diagnosed = np.maximum(reported, medicated)
     factor = weight @ diagnosed / (weight @ reported)
-    score = weight * (diagnosed - factor * reported) / (weight @ reported)
-    variance = np.maximum(design.subset(chosen).covariance(np.zeros(len(score), int), score, np.ones((1, 1))), 0)
+    everyone = np.zeros(len(weight), int)
+    variance = np.maximum(design.subset(chosen).ratio_covariance(everyone, weight * diagnosed, weight * reported), 0)
     record.add(
         "Adjustment",
         "medication",
-        f"Among {len(score):,} respondents aged {settings.adjustment_age} or more, counting those on medication who "
+        f"Among {len(weight):,} respondents aged {settings.adjustment_age} or more, counting those on medication who "
         f"report no diagnosis multiplies prevalence by {factor:.4f} (standard error {variance.item() ** 0.5:.4f}).",
         "Cases at those ages are multiplied by that factor.",
         value=factor,
@@ -49,7 +50,7 @@ def correct_for_medication(
 def total_prevalence(
     population: Population,
     respondents: pd.DataFrame,
-    design: Design,
+    design: Design | Replicates,
     study: Study,
     settings: Settings,
     critical_value: float,
@@ -86,7 +87,7 @@ def total_prevalence(
     measures = {"diagnosed": diagnosed, "undiagnosed": is_high & ~diagnosed, "total": is_high | diagnosed}
     for measure, is_case in measures.items():
         risk = np.bincount(group, share * is_case)
-        covariance = design.subset(chosen).covariance(group, share * (is_case - risk[group]), identity)
+        covariance = design.subset(chosen).ratio_covariance(group, share * is_case, share)
         for subgroup, covered in subgroups(classes, study):
             values.append(prevalence(ClassRisks(risk, identity, covariance), counts * covered, critical_value))
             behind = {"respondents": sizes[covered].sum(), "respondent_cases": is_case[covered[group]].sum()}

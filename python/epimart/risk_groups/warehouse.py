@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from duckdb import ColumnExpression, ConstantExpression, DuckDBPyConnection, DuckDBPyRelation
 from threadpoolctl import threadpool_limits
@@ -10,6 +11,7 @@ from threadpoolctl import threadpool_limits
 from epimart.dbt_models import typed_relation, warn
 from epimart.errors import EpimartError
 from epimart.risk_groups.decisions import Decisions
+from epimart.risk_groups.replicates import Replicates
 from epimart.risk_groups.settings import Settings, Study
 
 _COLUMNS_BY_TYPE = {
@@ -74,15 +76,32 @@ def _run(
         medication=row["medication"],
         hba1c=row["hba1c"],
     )
+    respondents = own("respondents").order("respondent").project("* replace (coalesce(cell, -1) as cell)").df()
+    replicates = None
+    if "replicates" in tables:
+        replicates = _replicates(own("replicates", "survey"), own("factors", "survey"), respondents["respondent"])
     data = assemble(
         study,
         row["candidates"],
         own("categories").project("variable, code, category, bits, first_bit").distinct().df(),
         own("cells").order("cell").df(),
-        own("respondents").order("respondent").project("* replace (coalesce(cell, -1) as cell)").df(),
+        respondents,
         own("strata", "survey").order("stratum").df().set_index("stratum")["psus"],
         own("population").df(),
+        replicates,
     )
     # The matrices are small, so further BLAS threads only spin, and double the time.
     with threadpool_limits(1, "blas"):
         return run_study(study, data, settings, record)
+
+
+def _replicates(designs: DuckDBPyRelation, factors: DuckDBPyRelation, respondents: pd.Series) -> Replicates | None:
+    used = designs.filter("is_used").project("scales, is_centered_on_estimate").fetchall()
+    if not used:
+        return None
+    scales, is_centered_on_estimate = used[0]
+    # Those without a weight keep ones. The last row takes those who are too young for the study.
+    rows, matrix = pd.Index(respondents), np.ones((len(respondents) + 1, len(scales)), np.float32)
+    for batch in factors.to_arrow_reader(2048):
+        matrix[rows.get_indexer(batch["respondent"])] = batch["factors"].flatten().to_numpy().reshape(-1, len(scales))
+    return Replicates(matrix[:-1], np.arange(len(rows)), np.array(scales), is_centered_on_estimate)

@@ -9,8 +9,10 @@ import pytest
 from scipy import stats
 
 from epimart.risk_groups.discrimination import c_index, delong_test
-from epimart.risk_groups.logistic import fit_model
+from epimart.risk_groups.logistic import FitError, fit_model
+from epimart.risk_groups.replicates import Replicates
 from epimart.risk_groups.significance import compare_nested, log_chi_square_tail, log_rao_scott_tail
+from replicate_helpers import factors, from_r
 from risk_group_helpers import population_rows, run, study_data
 
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -72,6 +74,37 @@ def test_medication_and_hba1c():
     assert list(totals.loc["undiagnosed", ["cases", "cases_se"]]) == pytest.approx(R["undiagnosed_cases"])
     assert totals["cases"]["total"] == pytest.approx(totals["cases"]["diagnosed"] + totals["cases"]["undiagnosed"])
     assert set(zip(totals["age_from"], totals["population"], strict=True)) == {(45, 9000)}
+
+
+def replicates(name):
+    matrix = factors(name, len(PEOPLE)).to_numpy(np.float32)
+    scale = {"bsw": 1 / 29, "repwt": 23 / 24, "jkn": np.repeat([0.5, 0.75], 12), "half": 1 / 16, "fay": 1 / 16 / 0.49}
+    return Replicates(matrix, np.arange(len(PEOPLE)), np.ones(matrix.shape[1]) * scale[name], name == "fay")
+
+
+@pytest.mark.parametrize("name", ["bsw", "repwt", "jkn", "half", "fay"])
+def test_replicate_weights(name):
+    sample = study_data(PEOPLE, VARIABLES, replicates=replicates(name))[1].sample
+    covariance = fit_model(sample, VARIABLES[:3], "design").covariance
+    assert covariance.ravel() == pytest.approx(from_r(name, "covariance"), rel=1e-4)
+    assert sample.degrees_of_freedom("design") == from_r(name, "degrees_of_freedom")
+
+    population = population_rows([9000, 3000, 2000, 9000, 2500, 1500], ["age"])
+    people = PEOPLE.rename(columns={"on_medication": "medication"})
+    tables = run(people, ["age"], population, replicates=replicates(name), medication="medication", hba1c="hba1c")[0]
+    total = tables["total_prevalence"].query("sex == 'all' and is_all_ages and measure == 'undiagnosed'")
+    assert total["cases_se"].to_numpy() == pytest.approx(from_r(name, "undiagnosed"), rel=1e-5)
+    assert tables["decisions"]["figures"].str.contains(f"error {from_r(name, 'medication')[0]:.4f})", regex=False).any()
+
+
+@pytest.mark.parametrize(("others", "cause"), [(0, "a category has nobody in it"), (1, "separation")])
+def test_a_replicate_that_cannot_be_fitted_fails_the_fit(others, cause):
+    psu = np.arange(len(PEOPLE)) % 24
+    is_rare = (psu == 2) | (others & (psu == 3) & (PEOPLE["outcome"] == 0))
+    people = PEOPLE.assign(diet=np.where(is_rare, "rare", "usual"))
+    sample = study_data(people, ["diet"], replicates=replicates("repwt"))[1].sample
+    with pytest.raises(FitError, match=f"with replicate weight 3, {cause}"):
+        fit_model(sample, ["diet"], "design")
 
 
 def test_p_values_below_the_smallest_float():

@@ -8,68 +8,8 @@ import pytest
 from scipy.stats import binomtest
 
 from epimart.cli import main
-from small_area_helpers import MARTS, STUDY_COLUMNS, population_rows, write_input
 
 FIXTURES = Path(__file__).with_name("fixtures")
-FILES = {
-    "small_area_studies.csv": f"""\
-{STUDY_COLUMNS}
-by_hand,by_hand,land,2009,diabetes,20;65,sex,age_at_diagnosis,basic
-clustered,clustered,land,2009,diabetes,20,,age_told,spatial
-unclustered,unclustered,land,2009,diabetes,20,,age_told,Basic; extended
-no_onset,unclustered,flat,2009,diabetes,20;45;65,age;sex,,
-""",
-    # told is 1 yes, 2 only in pregnancy, 3 no, 9 refused. Ages are top-coded at 80.
-    "surveys/by_hand.csv": """\
-area,age,sex,told,age_told
-a,20,F,1,20
-a,64,Female,1,63
-a,50,F,1,48
-a,50,F,1,51
-a,50,F,1,98
-a,50,F,1,
-a,30,F,2,30
-a,30,F,3,
-a,30,M,1,29
-a,65,F,1,64
-a,80,F,1,80
-a,80,F,1,40
-b,30,M,3,
-b,30,M,1,0
-b,70,M,3,
-a,19,F,1,19
-a,30,F,9,
-,30,F,3,
-a,30,unknown,3,
-""",
-    "survey_recodes.csv": """\
-survey,variable,rule,source,answers,at_least,at_most,value
-by_hand,diabetes,1,told,1,,,1
-by_hand,diabetes,2,told,2;3,,,0
-by_hand,diabetes,3,told,9,,,
-by_hand,age_at_diagnosis,1,age,,80,,
-by_hand,age_at_diagnosis,2,age_told,,0,97,(answer)
-by_hand,age_at_diagnosis,3,age_told,98;(empty),,,
-""",
-    "areas.csv": "geography,area,name,region\nland,a,Avon,north\nland,b,,north\nland,c,,south\nland,d,,south\n"
-    + "land,unsampled,,isle\nland,empty,,south\n"
-    + "".join(f"flat,{area},,\n" for area in "abcd"),
-    "region_neighbors.csv": "geography,region,neighbor\nland,south,north\n",
-    "area_population.csv": "geography,area,year,sex,age_from,age_to,population\n"
-    + population_rows("land", ["a", "b", "c", "d", "unsampled"], ["0,19", "20,44", "45,64", "65,84", "85,"])
-    + population_rows("land", ["a"], year=2010, people=7)
-    + population_rows("flat", "abcd").replace("flat,d,2009,M,65,,1000\n", ""),
-}
-
-
-@pytest.fixture(scope="module")
-def built(build, tmp_path_factory):
-    folder = write_input(tmp_path_factory.mktemp("input"), FILES)
-    people = pd.read_csv(FIXTURES / "clustered.csv", dtype=str)
-    people.to_csv(folder / "surveys" / "clustered.csv", index=False)
-    people.drop(columns="psu").to_csv(folder / "surveys" / "unclustered.csv", index=False)
-    settings = {"small_area_chains": 2, "small_area_warmup": 50, "small_area_max_iterations": 100}
-    return build(folder, select=MARTS, variables=settings)
 
 
 def test_the_counts_n_y_ystar_and_r(built):
@@ -158,7 +98,7 @@ def test_unsampled_and_empty_areas_say_so(built):
 
 def test_a_cell_that_the_population_omits_is_not_zero_silently(built):
     assert "Warning: Study no_onset: area_population has no row for 1 cells, such as d, from age 65, m." in built.log
-    assert built.log.count("area_population has no row for") == 1
+    assert "Study clustered: area_population has no row" not in built.log
 
 
 def test_rows_that_reached_the_limit_are_flagged(built):
@@ -188,11 +128,12 @@ def test_the_simulation_scores_against_the_respondents_own_rates(built, tmp_path
     ("arguments", "message"),
     [
         ([], "Name one of the small-area studies in"),
-        (["misspelt"], "by_hand, clustered, no_onset, unclustered."),
+        (["misspelt"], "bsw, by_hand, clustered, drawn,"),
         (["clustered", "--sample-size", 300], "--sample-size must be from 1 to half of that, not 300"),
         (["clustered", "--samples", 0], "--samples must be 1 or more"),
         (["no_onset", "--level", "region"], "has fewer than two regions"),
         (["unclustered", "--model", "spatial"], "The spatial model needs"),
+        (["unclustered", "--model", "neighbors"], "The model neighbors needs"),
         (["clustered", "--output", __file__], "must be a new file"),
         (["--warehouse", FIXTURES / "absent.duckdb"], "Run `dbt build --select +tag:small_area` first"),
     ],

@@ -41,6 +41,7 @@ class TableSpec:
     description: str = ""
     set_aside: bool = False
     keep_other_columns: bool = False
+    others_are_numbers: bool = False
     # A layout's table: its files' names, whether it may be absent, and the input tables that are made from it.
     layout: str | None = None
     file_pattern: str | None = None

@@ -41,8 +41,12 @@ def open_parts(
     expected: Sequence[str],
     can_be_huge: bool = False,
     reads_all: bool = False,
+    series: str | None = None,
 ) -> list[Part]:
-    """A file that cannot be read is left out, and its problem is kept in `reading`."""
+    """A file that cannot be read is left out, and its problem is kept in `reading`.
+
+    `series` is a pattern for the name keys of further columns to keep.
+    """
     theirs = [rule.source_column for rule in reading.column_map.rules if rule.input_table == table]
     keys = frozenset(expected_key(name) for name in [*expected, *theirs] if name)
     may_sample = can_be_huge and not reading.settings.inspect_all_rows
@@ -56,6 +60,7 @@ def open_parts(
                 parts.append(_typed_part(reading, table, file.name, file.relation, rules))
                 continue
             wanted = None if reads_all else _keys_read(reading, table, expected, rules)
+            wanted = f"{wanted}|{series}" if wanted and series else wanted
             source = _open(reading, table, file, keys, wanted, may_sample)
             part = _part(reading, table, source, rules)
             is_shard = len(files) > MOST_SEPARATE_FILES or SHARD_NAME.match(PurePosixPath(file.name).name)

@@ -6,6 +6,7 @@ from unicodedata import normalize
 from epimart.reader.base.names import shown
 from epimart.reader.base.reading import InputFile, Reading
 from epimart.reader.base.specs import ColumnSpec, TableSpec
+from epimart.reader.parts.cells import Cell
 from epimart.reader.parts.choosing import RowChoices
 from epimart.reader.parts.mapping import name_cells
 from epimart.reader.parts.opening import open_parts
@@ -21,6 +22,7 @@ from epimart.reader.tables.headers import (
     our_names,
     split_age_labels,
 )
+from epimart.reader.tables.undeclared import with_plain_numbers
 from epimart.reader.values import codes, dates, keys
 from epimart.sql import identifier, literal
 
@@ -71,6 +73,9 @@ def _mend(reading: Reading, spec: TableSpec, part: Part) -> None:
             keys.mend_id(reading, part, column.name)
         if column.name in LABELS:
             _check_spelled_alike(reading, part, column.name)
+    if spec.others_are_numbers:
+        for name, text in with_plain_numbers(reading, part, [name for name in part.cells if not spec.has(name)]).items():
+            part.cells[name] = Cell(part.cells[name].header, text)
 
 
 def typed_query(reading: Reading, spec: TableSpec, parts: Sequence[Part]) -> str:

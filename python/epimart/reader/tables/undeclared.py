@@ -10,6 +10,7 @@ from epimart.reader.base.reading import InputFile, Reading
 from epimart.reader.parts.mapping import name_cells
 from epimart.reader.parts.opening import open_parts
 from epimart.reader.parts.parts import Part
+from epimart.reader.tables.replicates import REPLICATES, as_list, find_series
 from epimart.reader.values import ages, keys, numbers
 from epimart.sql import identifier, literal
 
@@ -25,40 +26,54 @@ class RawTable:
     columns: list[str]
     # All of the files' columns, from which a misspelled name's correction is suggested.
     headers: list[str]
+    # Those that went into the column REPLICATES, which is a list of numbers.
+    replicates: list[str]
 
 
 def open_files(
-    reading: Reading, table: str, files: Sequence[InputFile], wanted: Collection[str] | None = None
+    reading: Reading,
+    table: str,
+    files: Sequence[InputFile],
+    wanted: Collection[str] | None = None,
+    replicates: str | None = None,
 ) -> RawTable:
     """Stacks the files by their columns' names. Numbers come with a decimal point and no separators.
 
-    Only the `wanted` columns are read and checked. Raises EpimartError if a file cannot be read.
+    Only the `wanted` columns are read and checked, and those whose name keys match `replicates`.
+    Raises EpimartError if a file cannot be read.
     """
     known = [*SURVEY_COLUMNS, *sorted(wanted or ())]
     errors_before = len(reading.errors)
-    parts = open_parts(reading, table, files, known, reads_all=wanted is None)
+    parts = open_parts(reading, table, files, known, reads_all=wanted is None, series=replicates)
     queries = []
     columns: dict[str, str] = {}
+    in_series = []
     for part in parts:
         with reading.collecting(part.name):
             name_cells(reading, part, _names(part, known, wanted))
             part.cells = {name: cell for name, cell in part.cells.items() if wanted is None or name in wanted}
             reading.headers.setdefault(table, {}).update({name: cell.header for name, cell in part.cells.items()})
+            if series := find_series(reading, part, replicates) if replicates else []:
+                part.cells[REPLICATES] = series[0]
             for name in (name for name in IDS if name in part.cells):
                 keys.mend_id(reading, part, name)
             if "area" in part.cells:
                 keys.restore_area_zeros(reading, part)
-            texts = _with_plain_numbers(reading, part)
+            texts = with_plain_numbers(reading, part, [name for name in part.cells if name != REPLICATES])
             if "age" in texts:
                 texts["age"] = ages.open_group_as_age(part, "age", texts["age"])
             selected = [f"cast({text} as text) as {identifier(name)}" for name, text in texts.items()]
+            if series:
+                texts[REPLICATES] = as_list(reading, part, series)
+                selected.append(f"{texts[REPLICATES]} as {REPLICATES}")
+                in_series += [clean_name(cell.header) for cell in series]
             queries.append(f"select {', '.join([*selected, f'{part.file_sql} as _file'])} from {part.scan}")
             columns |= texts
         part.close()
     if len(reading.errors) > errors_before or not queries:
         raise EpimartError(reading.errors[-1])
     headers = [clean_name(cell.header) for part in parts for cell in part.columns]
-    return RawTable(" union all by name ".join(queries), list(columns), headers)
+    return RawTable(" union all by name ".join(queries), list(columns), headers, in_series)
 
 
 def _names(part: Part, known: Sequence[str], wanted: Collection[str] | None) -> dict[str, str]:
@@ -75,14 +90,14 @@ def _names(part: Part, known: Sequence[str], wanted: Collection[str] | None) -> 
     }
 
 
-def _with_plain_numbers(reading: Reading, part: Part) -> dict[str, str]:
-    texts = {name: cell.text for name, cell in part.cells.items()}
+def with_plain_numbers(reading: Reading, part: Part, names: Sequence[str]) -> dict[str, str]:
+    texts = {name: part.cells[name].text for name in names}
     if not texts:
         return texts
     is_marked = literal(
         rf"[+−-]?[\d.,{numbers.GAPS}]*[.,−{numbers.GAPS}][\d.,{numbers.GAPS}]*([eE][+-]?\d+)?|−\d+|{numbers.SPECIAL_MISSING}"
     )
-    written = [name for name, cell in part.cells.items() if not cell.was_numeric or not cell.is_number]
+    written = [name for name in names if not part.cells[name].was_numeric or not part.cells[name].is_number]
     probes = ", ".join(
         f"bool_or(case when strlen({texts[name]}) > 1 then regexp_full_match({texts[name]}, {is_marked}) end)"
         for name in written

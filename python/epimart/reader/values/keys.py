@@ -37,7 +37,7 @@ def mend_id(reading: Reading, part: Part, name: str) -> None:
 def restore_leading_zeros(reading: Reading, parts: Sequence[Part]) -> None:
     """Pads a key that is short in one file, where the files that kept their zeros agree on its width."""
     for kind in dict.fromkeys(KEYS.values()):
-        columns = [(part, name) for part in parts for name in part.cells if KEYS.get(name) == kind]
+        columns = [(part, name) for part in parts for name in part.cells if _kind(part, name) == kind]
         shapes = [
             _shapes(part, name, part.sample if kind in ("person_id", "jurisdiction") else part.whole)
             for part, name in columns
@@ -47,6 +47,10 @@ def restore_leading_zeros(reading: Reading, parts: Sequence[Part]) -> None:
             _pad(reading, part, name, own, widths)
         if kind == "area":
             reading.area_widths = widths
+
+
+def _kind(part: Part, name: str) -> str | None:
+    return "area" if (part.table, name) == ("area_neighbors", "neighbor") else KEYS.get(name)
 
 
 def restore_area_zeros(reading: Reading, survey: Part) -> None:
