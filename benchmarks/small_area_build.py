@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Sequence
 from pathlib import Path
 
 import duckdb
@@ -32,13 +33,15 @@ SCORES = """
 """
 
 
-def build_counties(folder: Path, selection: list[str]) -> str:
+def build_counties(folder: Path, selection: list[str], options: Sequence[str] = ()) -> str:
     """Writes the input and builds it, with nothing compiled or parsed before. Returns what the build took."""
     # A child starts from its parent's peak memory, so the input is written in a process of its own.
-    subprocess.run([sys.executable, Path(__file__).with_name("small_area_counties.py"), folder / "input"], check=True)
+    writer = Path(__file__).with_name("small_area_counties.py")
+    subprocess.run([sys.executable, writer, folder / "input", *options], check=True)
     places = {"EPIMART_INPUT": "input", "EPIMART_WAREHOUSE": "epimart.duckdb", "EPIMART_RELEASE": "release"}
     environment = os.environ | {name: str(folder / path) for name, path in places.items()}
     environment["NUMBA_CACHE_DIR"] = tempfile.mkdtemp(dir=folder)
+    environment["EPIMART_CLAIMS_COVARIATES"] = "off"
     project = project_directory()
     command = [Path(sys.executable).with_name("dbt"), "build", "--project-dir", project, "--profiles-dir", project]
     command += ["--target-path", folder / "target", "--log-path", folder / "logs", "--no-partial-parse", "--quiet"]
@@ -50,6 +53,12 @@ def build_counties(folder: Path, selection: list[str]) -> str:
         f"{time.perf_counter() - start:.0f} s, {usage.ru_utime + usage.ru_stime:.0f} s of CPU, "
         f"peak memory {usage.ru_maxrss * 1024 / 1e9:.2f} GB"
     )
+
+
+def count_counties(folder: Path) -> None:
+    """Builds all that any of the models needs, with the covariates, and fits none."""
+    selection = ["--select", "+int_small_area_fits", "--exclude", "int_small_area_fits", "resource_type:unit_test"]
+    build_counties(folder, selection, ["--models", "basic;extended;spatial;neighbors", "--covariates"])
 
 
 def report(folder: Path) -> None:

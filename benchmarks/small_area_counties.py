@@ -32,9 +32,15 @@ AGES = pd.DataFrame(
 # Two counties changed their codes between the population and the boundaries.
 OLD_CODES = {"02158": "02270", "46102": "46113"}
 STUDIES = """\
-study,survey,geography,year,outcome,age_bands,class_variables,age_at_diagnosis,models
-simulated_counties,simulated,us_counties,2009,diabetes,20;45;65,sex;race,age_told,{models}
+study,survey,geography,year,outcome,age_bands,class_variables,age_at_diagnosis,models,covariates
+simulated_counties,simulated,us_counties,2009,diabetes,20;45;65,sex;race,age_told,{models},{covariates}
 """
+COVARIATES = [
+    "poverty_percent_2009",
+    "median_household_income_2009",
+    "high_school_percent_2006_10",
+    "bachelors_percent_2006_10",
+]
 
 
 def public_counties() -> Path:
@@ -43,7 +49,9 @@ def public_counties() -> Path:
     return Path(os.environ["EPIMART_PUBLIC_DATA"]) / "data" / "us_counties"
 
 
-def write_counties(folder: Path, source: Path, models: str = "extended", seed: int = 2009) -> None:
+def write_counties(
+    folder: Path, source: Path, models: str = "extended", seed: int = 2009, covariates: bool = False
+) -> None:
     generator = np.random.default_rng(seed)
     codes = {"county_fips": str, "state_fips": str}
     published = pd.read_csv(source / "cdc_diabetes_prevalence_2009.csv", dtype=codes).set_index("county_fips")
@@ -62,7 +70,11 @@ def write_counties(folder: Path, source: Path, models: str = "extended", seed: i
     for name in ["surveys", "boundaries", "truth"]:
         (folder / name).mkdir(parents=True, exist_ok=True)
     (folder / "README.md").write_text("The respondents in this folder are SIMULATED. The populations are real.\n")
-    (folder / "small_area_studies.csv").write_text(STUDIES.format(models=models))
+    (folder / "small_area_studies.csv").write_text(
+        STUDIES.format(models=models, covariates=";".join(COVARIATES * covariates))
+    )
+    given = pd.read_csv(source / "county_covariates_2009.csv", dtype=codes).rename(columns={"county_fips": "area"})
+    given.assign(geography="us_counties").to_csv(folder / "area_covariates.csv", index=False)
     survey.to_parquet(folder / "surveys" / "simulated.parquet")
     areas[["geography", "area", "name", "region"]].to_csv(folder / "areas.csv", index=False)
     columns = ["geography", "area", "year", "sex", "age_from", "age_to", "race", "population"]
@@ -105,5 +117,6 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--models", default="extended", help="such as 'basic;extended;spatial'")
+    parser.add_argument("--covariates", action="store_true", help="name four real ones in the study")
     arguments = parser.parse_args()
-    write_counties(arguments.folder, public_counties(), arguments.models)
+    write_counties(arguments.folder, public_counties(), arguments.models, covariates=arguments.covariates)

@@ -66,11 +66,15 @@ def design_files():
     return {
         "small_area_studies/designs.csv": STUDIES.format(replicated=replicated),
         "small_area_studies/pooled.csv": STUDIES.split("{")[0].replace("\n", ",population_from\n")
-        + "".join(f"{name},{name},one,2009,ill,20,,basic,,,,,,survey\n" for name in ["equal", "respondents", "same_total"]),
+        + "".join(
+            f"{name},{name},one,2009,ill,20,,basic,,,,,,survey\n" for name in ["equal", "respondents", "same_total"]
+        ),
         "risk_group_studies.csv": "study,survey,geography,outcome,age_bands,candidates,final_variables\n"
         "risk,risk,adults,outcome,18;45;65,age;sex;smoking,age;sex;smoking\n",
         "survey_options.csv": options,
-        **{f"surveys/{name}.csv": with_replicates(small, name).to_csv(index=False) for name in ["repwt", "jkn", "half"]},
+        **{
+            f"surveys/{name}.csv": with_replicates(small, name).to_csv(index=False) for name in ["repwt", "jkn", "half"]
+        },
         "surveys/fay.csv": with_replicates(small, "fay").to_csv(index=False, sep=";").replace(".", ","),
         "surveys/bsw/answers.csv": apart.filter(regex="^(?!bsw)").to_csv(),
         "surveys/bsw/bootstrap.csv": apart.filter(regex="^bsw")[::-1].to_csv(),
@@ -89,7 +93,9 @@ def design_files():
             for n in range(120)
         ),
         "areas/designs.csv": "geography,area,region\none,a,\nadults,a,\n"
-        + "".join(f"{name},{area},{'01' if area < '04' else '02'}\n" for name in ["drawn", "listed"] for area in PLACES),
+        + "".join(
+            f"{name},{area},{'01' if area < '04' else '02'}\n" for name in ["drawn", "listed"] for area in PLACES
+        ),
         "area_population/designs.csv": "geography,area,year,sex,age_from,age_to,population\n"
         + population_rows("drawn", PLACES)
         + population_rows("listed", PLACES)

@@ -21,7 +21,9 @@ def small_study(models=("extended",), prevalence=0.2, respondents=200):
         areas=list("abcdef"),
         regions=["north", "south", "island"],
         layout=Layout(
-            np.array([0, 2, 5, 6]), np.array([[0, 1, 0], [1, 0, 0], [0, 0, 0]], bool), np.array([[0, 1], [1, 2], [3, 4]])
+            np.array([0, 2, 5, 6]),
+            np.array([[0, 1, 0], [1, 0, 0], [0, 0, 0]], bool),
+            np.array([[0, 1], [1, 2], [3, 4]]),
         ),
         classes=["young women", "young men", "old women", "old men"],
         bands=[20, 65],

@@ -16,7 +16,7 @@ from epimart.small_area.sampler import Sampler
 from epimart.small_area.spreads import SpreadProposals
 
 # With more areas, a move of the spreads costs more than one of the effects, and the estimates hang on it less.
-MANY_AREAS, STEPS_PER_SPREAD = 500, 3
+MANY_AREAS, STEPS_PER_SPREAD = 500, 2
 # The steps of warm-up at which the spreads' proposals are fitted.
 FITTING_STEPS = {12 * 3**power for power in range(9)}
 WANTED_ACCEPTANCE, MOST_LEAPS = 0.8, 30

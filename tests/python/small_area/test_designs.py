@@ -102,4 +102,6 @@ def test_neighbors_from_outlines_and_from_a_table(built):
     # A side without a shared point, a sliver of a gap and a corner all count. The strait beside 10 does not.
     assert built.rows(pairs, "drawn") == [("01-02",), ("01-03",), ("02-03",), ("04-05",)]
     assert built.rows(pairs, "listed") == [("01-02",), ("05-10",)]
-    assert "By its boundaries, drawn has 4 pairs of neighboring areas. Areas that adjoin none: 1, such as 10." in built.log
+    assert (
+        "By its boundaries, drawn has 4 pairs of neighboring areas. Areas that adjoin none: 1, such as 10." in built.log
+    )

@@ -67,7 +67,9 @@ def test_each_part_has_its_own_winner(monkeypatch):
     def with_set_losses(study, models, *arguments, **options):
         result = fit_model(study, models, *arguments, **options)
         losses = {"basic": [2, 1], "extended": [1, 2]}
-        return replace(result, checks=[{"d": losses[model][part], "bayesian_p_value": 0.5} for part, model in enumerate(models)])
+        return replace(
+            result, checks=[{"d": losses[model][part], "bayesian_p_value": 0.5} for part, model in enumerate(models)]
+        )
 
     monkeypatch.setattr(selection, "fit_model", with_set_losses)
     estimates, models, _ = fit_study(small_study(["basic", "extended"]), replace(QUICK, max_r_hat=9, min_ess=0))

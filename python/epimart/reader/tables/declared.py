@@ -74,7 +74,9 @@ def _mend(reading: Reading, spec: TableSpec, part: Part) -> None:
         if column.name in LABELS:
             _check_spelled_alike(reading, part, column.name)
     if spec.others_are_numbers:
-        for name, text in with_plain_numbers(reading, part, [name for name in part.cells if not spec.has(name)]).items():
+        for name, text in with_plain_numbers(
+            reading, part, [name for name in part.cells if not spec.has(name)]
+        ).items():
             part.cells[name] = Cell(part.cells[name].header, text)
 
 
