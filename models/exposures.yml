@@ -25,6 +25,7 @@ exposures:
       - ref('released_risk_group_residuals')
       - ref('released_risk_group_total_prevalence')
       - ref('released_settings')
+      - ref('released_small_area_coefficients')
       - ref('released_small_area_direct_estimates')
       - ref('released_small_area_estimates')
       - ref('released_small_area_models')

@@ -37,6 +37,7 @@ def model(dbt: Any, session: Any) -> Any:
     dbt.ref("released_risk_group_risks")
     dbt.ref("released_risk_group_total_prevalence")
     dbt.ref("released_settings")
+    dbt.ref("released_small_area_coefficients")
     dbt.ref("released_small_area_direct_estimates")
     dbt.ref("released_small_area_estimates")
     dbt.ref("released_small_area_models")

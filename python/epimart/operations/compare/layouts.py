@@ -64,6 +64,7 @@ LAYOUTS = PROVENANCE | {
         _ESTIMATE | {"cases": "cases_ci"},
     ),
     "small_area_direct_estimates": Layout(["study", "measure", "year", "level", "area"], _ESTIMATE, (), "estimate"),
+    "small_area_coefficients": Layout(["study", "measure", "model", "covariate"], {"odds_ratio": "ci"}),
     "small_area_models": Layout(["study", "measure", "model"]),
     "estimates": Layout(
         [
