@@ -27,3 +27,17 @@
             ) // settings.rounding_base * settings.rounding_base)
     end as bigint)
 {%- endmacro %}
+
+{# Byar's approximation of a Poisson limit, for a count that was rounded. #}
+{% macro byar_limit(side, count, z) -%}
+    {%- if side == 'lower' -%}
+        if({{ count }} = 0, 0, {{ count }} * pow(1 - 1 / (9 * {{ count }}) - {{ z }} / sqrt(9 * {{ count }}), 3))
+    {%- else -%}
+        ({{ count }} + 1) * pow(1 - 1 / (9 * {{ count }} + 9) + {{ z }} / sqrt(9 * {{ count }} + 9), 3)
+    {%- endif -%}
+{%- endmacro %}
+
+{# The next power of 1.25, which is too coarse to tell the counts in it. #}
+{% macro coarse_dispersion(dispersion) -%}
+    pow(1.25, ceil(round(ln({{ dispersion }}) / ln(1.25), 9)))
+{%- endmacro %}

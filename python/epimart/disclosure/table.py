@@ -11,25 +11,35 @@ Integers = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 OLDEST = 999
 # The key of a rate within its year, but for the ages. macros/claims/key.sql has it for SQL.
-KEY = ("condition", "measure", "case_status", "jurisdiction", "sex")
+KEY = ("condition", "measure", "case_status", "jurisdiction", "sex", "subgroup")
+MULTIMORBIDITY = "_diseases"
 
 
 class Table:
     def __init__(self, frame: pd.DataFrame) -> None:
         self.size = len(frame)
         self.codes, self._names = {}, {}
+        # People with several diseases are like one more condition's cases.
+        is_several = frame["breakdown"] == MULTIMORBIDITY
+        self.is_subgroup = (~is_several & (frame["breakdown"] != "all")).to_numpy(bool)
+        self.breakdown = pd.factorize(frame["breakdown"].where(self.is_subgroup))[0]
+        keys = frame[list(KEY)].assign(
+            condition=frame["condition"].mask(is_several, MULTIMORBIDITY + frame["subgroup"]),
+            subgroup=(frame["breakdown"] + " " + frame["subgroup"]).where(self.is_subgroup, "all"),
+        )
         for key in KEY:
-            self.codes[key], self._names[key] = pd.factorize(frame[key])
+            self.codes[key], self._names[key] = pd.factorize(keys[key])
         span = frame["age_from"].to_numpy(np.int64) * (OLDEST + 1) + frame["age_to"].fillna(OLDEST).to_numpy(np.int64)
         self.codes["age"], spans = pd.factorize(span)
         self.first_age, self.last_age = np.divmod(spans, OLDEST + 1)
         # One spare place on each axis, where the code -1 of an unknown name lands.
-        self._row = np.full([code.max() + 2 for code in self.codes.values()], -1, dtype=np.int32)
-        self._row[tuple(self.codes.values())] = np.arange(self.size)
+        self._shape = [code.max() + 2 for code in self.codes.values()]
+        self._rows = pd.Index(np.ravel_multi_index(tuple(self.codes.values()), self._shape))
 
         self.numerator = frame["numerator"].to_numpy(np.int64)
         self.denominator = frame["denominator"].to_numpy(np.int64)
         self.counts_people = frame["counts_people"].to_numpy(bool)
+        self.is_listed = frame["is_listed"].to_numpy(bool)
         self.is_pooled = frame["is_pooled_age"].to_numpy(bool)
         self.is_finest = ~(self.has("jurisdiction", "all") | self.has("sex", "all") | self.is_pooled)
         self.is_prevalence, self.is_incidence = self.has("measure", "prevalence"), self.has("measure", "incidence")
@@ -39,16 +49,17 @@ class Table:
     def has(self, key: str, name: str) -> Mask:
         return self.codes[key] == self._code(key, name)
 
-    def find(self, rows: Integers, **changed: str | int) -> Integers:
+    def find(self, rows: Integers, **changed: str | int | Integers) -> Integers:
         """The rows that differ from these in just the `changed` keys; -1 where there is none."""
         fixed = {key: self._code(key, to) if isinstance(to, str) else to for key, to in changed.items()}
-        return self._row[tuple(fixed[key] if key in fixed else code[rows] for key, code in self.codes.items())]
+        codes = tuple(fixed[key] if key in fixed else code[rows] for key, code in self.codes.items())
+        return self._rows.get_indexer(np.ravel_multi_index(codes, self._shape, mode="wrap"))
 
     def prevalence_of(self, rows: Integers) -> Integers:
         return self.find(rows, measure="prevalence", case_status="all")
 
     def stratum(self, rows: Integers) -> Integers:
-        """A number for each measure, jurisdiction, sex and age group, whatever the condition."""
+        """A number for each measure, jurisdiction, subgroup, sex and age group, whatever the condition."""
         keys = [codes for key, codes in self.codes.items() if key not in ("condition", "case_status")]
         return np.ravel_multi_index([key[rows] for key in keys], [key.max() + 1 for key in keys])
 

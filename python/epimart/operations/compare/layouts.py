@@ -17,6 +17,7 @@ class Layout:
 
 _ESTIMATE = {"estimate": "ci"}
 _RATE = ["condition", "measure", "jurisdiction", "year", "sex", "age_group"]
+_SUBGROUP = [*_RATE, "case_status", "breakdown", "subgroup"]
 _PLACE = ["study", "scenario", "year", "level", "area", "sex"]
 _FRACTION = ("numerator", "denominator")
 
@@ -27,6 +28,17 @@ LAYOUTS = PROVENANCE | {
     "data_quality": Layout(["input_table", "check", "action"], {"rows": None}),
     "claims_rates": Layout([*_RATE, "case_status"], _ESTIMATE, _FRACTION),
     "claims_standardized_rates": Layout([*_RATE, "case_status"], _ESTIMATE, _FRACTION, "estimate"),
+    "claims_subgroups": Layout(["breakdown", "subgroup"]),
+    "claims_subgroup_rates": Layout(_SUBGROUP, _ESTIMATE, _FRACTION),
+    "claims_subgroup_standardized_rates": Layout(_SUBGROUP, _ESTIMATE, _FRACTION, "estimate"),
+    "claims_subgroup_comparisons": Layout(_SUBGROUP, _ESTIMATE, ("observed",)),
+    "claims_person_time_rates": Layout([*_RATE, "case_status"], _ESTIMATE),
+    "claims_multimorbidity": Layout(
+        ["at_least", "jurisdiction", "year", "sex", "age_group"],
+        _ESTIMATE | {"standardized_estimate": "standardized_ci"},
+        _FRACTION,
+        "standardized_estimate",
+    ),
     "claims_rate_ratios": Layout([*_RATE, "is_standardized"], _ESTIMATE),
     "claims_life_tables": Layout(
         ["condition", "jurisdiction", "year", "sex", "age_group", "case_status"],

@@ -42,6 +42,8 @@ class TableSpec:
     set_aside: bool = False
     keep_other_columns: bool = False
     others_are_numbers: bool = False
+    # Whether it may have the columns that the setting breakdowns names.
+    takes_breakdowns: bool = False
     # A layout's table: its files' names, whether it may be absent, and the input tables that are made from it.
     layout: str | None = None
     file_pattern: str | None = None
