@@ -13,6 +13,7 @@ from pathlib import Path
 import duckdb
 import yaml
 
+from epimart.operations.claims_link import claims_link
 from epimart.settings import needed_to_parse
 
 PROJECT = Path(__file__).resolve().parents[2]
@@ -97,10 +98,12 @@ class Builder:
         cached = self.parse_cache / hashlib.sha256(settings.encode()).hexdigest()
         if cached.exists():
             shutil.copy(cached, parsed)
-        environment = clean_environment(EPIMART_INPUT=input_folder)
+        # As `epimart build` does for a selection.
+        link = claims_link(Path(input_folder)) if input_folder and "small_area" in (select or "") else None
+        environment = clean_environment(EPIMART_INPUT=input_folder, EPIMART_CLAIMS_COVARIATES=link)
         with settings_file(input_folder, from_file):
             done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
-        if parsed.exists() and not cached.exists():
+        if parsed.exists() and not cached.exists() and not link:
             Path(shutil.copy(parsed, f"{cached}.{os.getpid()}")).replace(cached)
 
         outcome = {"returncode": done.returncode, "log": done.stdout + done.stderr}

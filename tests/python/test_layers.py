@@ -61,6 +61,8 @@ def model_fault(user, used):
         return not user.startswith("staging")
     if user.startswith("release/disclosure") and used.endswith(AUDITED):
         return False
+    if user.endswith("/int_small_area_claims") and used.endswith("/released_claims_subgroup_standardized_rates"):
+        return False
     is_past_the_counts = user.startswith(("intermediate/", "release")) and not user.startswith("intermediate/claims")
     if is_past_the_counts and used.startswith("intermediate/claims"):
         return True

@@ -1,6 +1,6 @@
 from typing import Any
 
-from epimart.dbt_models import log, typed_relation
+from epimart.dbt_models import log, typed_relation, warn
 from epimart.inputs.attach import input_folder
 from epimart.publishing.boundaries import read_boundaries
 from epimart.small_area.borders import BORDER_COLUMNS, find_borders
@@ -14,7 +14,9 @@ def model(dbt: Any, session: Any) -> Any:
         dbt.ref("stg_small_area_studies").df(),
         areas,
         dbt.ref("stg_area_neighbors").df(),
-        lambda: read_boundaries(input_folder(session), areas),
+        # Its warnings are about the maps, and come with the release.
+        lambda: read_boundaries(input_folder(session), areas, warn=lambda message: None),
         log,
+        warn,
     )
     return typed_relation(session, borders, BORDER_COLUMNS)

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from epimart.demo.claims import BREAKDOWNS, write_claims_demo
+from epimart.demo.regions import write_regions_demo
 from epimart.demo.risk_groups import write_risk_group_demo
 from epimart.demo.settings import DemoSettings
 from epimart.demo.small_area import write_small_area_demo
@@ -33,3 +34,4 @@ def write_demo(folder: Path, settings: DemoSettings | None = None, claims_only: 
         return
     write_small_area_demo(folder, settings.seed)
     write_risk_group_demo(folder, settings.seed)
+    write_regions_demo(folder, settings.seed)

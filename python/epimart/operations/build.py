@@ -13,6 +13,7 @@ import click
 from dbt.cli.main import cli, dbtRunner, dbtRunnerResult
 
 from epimart.errors import EpimartError
+from epimart.operations import claims_link
 from epimart.privacy import private_files
 from epimart.project import project_directory, release_path, warehouse_path
 from epimart.settings import needed_to_parse, read_file
@@ -43,6 +44,8 @@ def build(words: list[str]) -> int:
         _make_folder(folder)
     if invocation.input_folder:
         os.environ["EPIMART_INPUT"] = str(invocation.input_folder)
+        if any(option.startswith(("-s", "--select")) for option in invocation.options):
+            os.environ.setdefault(claims_link.VARIABLE, claims_link.claims_link(invocation.input_folder))
 
     earlier_release = _release_stamp(release)
     # A scheduler stops a job with SIGTERM. dbt then ends as it does after Ctrl-C.

@@ -1,7 +1,7 @@
 """Reads the areas' outlines for the report's maps. Only geometry and the area's code are kept."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +20,12 @@ Polygon = list[list[list[float]]]
 Shape = tuple[str, dict[str, Any], list[Polygon]]
 
 
-def read_boundaries(folder: Path | None, areas: pd.DataFrame, subgroups: pd.DataFrame | None = None) -> pd.DataFrame:
+def read_boundaries(
+    folder: Path | None,
+    areas: pd.DataFrame,
+    subgroups: pd.DataFrame | None = None,
+    warn: Callable[[str], None] = warn,
+) -> pd.DataFrame:
     """One row for each of `areas` and `subgroups` (geography, area) that has an outline."""
     rows = []
     paths = [path for path in (folder / "boundaries").glob("*") if path.is_file()] if folder else []

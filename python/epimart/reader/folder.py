@@ -64,6 +64,16 @@ def _read_tables(reading: Reading) -> None:
     reading.has_views = True
 
 
+def read_one_table(reading: Reading, name: str) -> None:
+    """Creates that table's view alone, for a look before the build."""
+    with closing(reading.archives):
+        reading.connection.execute(f"create schema if not exists {INPUTS_SCHEMA}")
+        spec = table_specs()[name]
+        _read_column_map(reading, list(table_specs().values()))
+        parts = declared.open_table(reading, spec, discovery.find_table(reading, spec))
+        _create_view(reading, spec, declared.typed_query(reading, spec, parts))
+
+
 def remove_stale_conversions(reading: Reading) -> None:
     for path in (reading.scratch / "files").glob("*"):
         if path not in reading.scratch_in_use:

@@ -19,6 +19,7 @@ def find_borders(
     listed: pd.DataFrame,
     read_outlines: Callable[[], pd.DataFrame],
     log: Callable[[str], None],
+    warn: Callable[[str], None],
 ) -> pd.DataFrame:
     """Each pair once, for the geographies of the studies that have the model `neighbors`."""
     wanted = sorted({row["geography"] for row in studies.to_dict("records") if "neighbors" in list(row["models"])})
@@ -36,6 +37,11 @@ def find_borders(
         if outlines is not None and not len(given):
             own = outlines[outlines["geography"] == geography]
             given = own["area"].to_numpy()[touching(own["geometry"].tolist())]
+            if len(given) and (undrawn := sorted(codes - set(own["area"]))):
+                warn(
+                    f"The boundaries of {geography} have no outline for {len(undrawn):,} areas, such as {undrawn[0]}, "
+                    "so the model neighbors takes them for islands. Add the outlines, or list area_neighbors."
+                )
         pairs = sorted({(min(pair), max(pair)) for pair in given.tolist() if pair[0] != pair[1]})
         if not pairs:
             raise EpimartError(

@@ -64,13 +64,125 @@ function smallAreaSection({ study, measure, is_standardized, places }) {
         scaleRows: areas,
       }),
     ),
+    measure === "prevalence" && methodsSection(study, total),
     heading("Model choice and MCMC diagnostics"),
     grid(
       smallAreaModelsFigure(models),
+      covariatesFigure(study, measure),
       convergenceFigure(areas, `${basis} ${measure}`),
       shrinkageFigure(study, measure, areas.length),
     ),
   ];
+}
+
+const METHOD_NAMES = { small_area: "Small-area model", claims: "Claims", risk_groups: "Risk groups" };
+
+function methodsSection(study, total) {
+  const rows = where(tables.small_methods, { study });
+  if (!rows.length) return null;
+  const unit = UNITS.prevalence;
+  const series = Object.entries(METHOD_NAMES)
+    .map(([method, name], index) => ({ name, style: STYLES[index], rows: byX(where(rows, { method }), "area") }))
+    .filter((line) => line.rows.size > 0);
+  const areas = [...series[0].rows.values()].sort((a, b) => b.estimate - a.estimate);
+  const marks = series.flatMap(({ name, style, rows }, order) =>
+    areas
+      .map((area, index) => ({ area, index, row: rows.get(area.area) }))
+      .filter(({ row }) => isShown(row))
+      .map(({ area, index, row }) => ({
+        ...markOf(row, style, tipText(`${area.area_name}, ${name}`, row, unit)),
+        rank: index + 1 + 0.24 * (order - (series.length - 1) / 2),
+      })),
+  );
+  const isLabeled = areas.length <= LABELED_PLACES;
+  const hidden = rows.filter((row) => row.is_suppressed).length;
+  const usesClaims = where(tables.small_odds, { study }).some((row) => isClaims(row) && isShown(row));
+  const title = `Crude prevalence of ${midSentence(total.condition)} by each method`;
+  const scope = ({ name, rows }) => [...rows.values()].map((row) => `${name}: ages ${row.age_group}, ${row.year}.`)[0];
+  return [
+    heading("The methods side by side"),
+    grid(
+      figure({
+        id: "small-methods",
+        title,
+        subtitle: series.map(scope).join(" "),
+        isWide: true,
+        legend: [...series.map(({ name, style }) => legendEntry(name, style)), unreliableEntry(rows)],
+        content: chart(
+          `Interval plot: ${title}. Its numbers follow.`,
+          (width) => methodsSpec(marks, areas, isLabeled, unit, width),
+          () => (isLabeled ? 48 + 32 * areas.length : 560),
+        ),
+        notes: [
+          "Claims count those who were diagnosed and billed, and a survey those who say that they have it.",
+          series.some(({ name }) => name === METHOD_NAMES.risk_groups) &&
+            "Risk groups tell areas apart only by who lives there, and their intervals leave out all other differences.",
+          usesClaims && "The small-area model draws on the claims, so their agreement is no independent check.",
+          hidden > 0 && `Hidden to protect privacy: ${plural(hidden, "figure")}.`,
+        ],
+        describe: () => ({
+          head: ["Area", ...series.map((line) => line.name)],
+          rows: areas.map(({ area, area_name }) => [
+            area_name,
+            ...series.map((line) => (line.rows.has(area) ? fullText(line.rows.get(area), unit) : "–")),
+          ]),
+        }),
+      }),
+    ),
+  ];
+}
+
+function methodsSpec(marks, areas, isLabeled, unit, width) {
+  const scale = valueScale(marks, unit);
+  const x = (field) => quantity(field, { scale, axis: valueAxis(scale, unit) });
+  const names = { values: span(1, areas.length), labelExpr: "names[datum.value - 1]", labelLimit: 0.35 * width };
+  const y = quantity("rank", {
+    scale: { domain: [areas.length + 0.5, 0.5], nice: false, zero: false },
+    axis: isLabeled
+      ? { ...names, title: null, grid: false, labelColor: INK, labelOverlap: false }
+      : { title: "Rank by the small-area model", grid: false },
+  });
+  return {
+    params: [{ name: "names", value: isLabeled ? areas.map((area) => area.area_name) : [] }],
+    layer: layers(
+      layer(
+        "whiskers",
+        marks.filter((mark) => isLabeled && mark.lower != null && mark.upper != null),
+        { type: "rule", strokeWidth: 1.5, opacity: 0.55, clip: true },
+        { y, x: x("lower"), x2: { field: "upper" }, color: literal("color") },
+      ),
+      layer(
+        "estimates",
+        marks,
+        { type: "point", size: isLabeled ? 36 : 10, opacity: 1, strokeWidth: 1 },
+        { y, x: x("estimate"), ...POINT },
+      ),
+    ),
+  };
+}
+
+const isClaims = (row) => row.covariate.startsWith("claims:");
+
+function covariatesFigure(study, measure) {
+  const part = measure === "prevalence" ? measure : "conditional_incidence";
+  const rows = where(tables.small_odds, { study, measure: part });
+  const name = (row) => row.covariate.replace(/^claims:(.*)/, "$1 in claims").replaceAll("_", " ");
+  const odds = measure === "prevalence" ? "having it" : "a case being new";
+  return intervalFigure({
+    id: "small-odds",
+    title: "Covariates in the selected model",
+    subtitle: `Odds ratios of ${odds}, between areas one standard deviation apart. They describe places, not causes.`,
+    itemTitle: "Covariate",
+    unit: UNITS.ratio,
+    reference: 1,
+    items: rows.map((row) => ({ name: name(row), row })),
+    notes: rows.map((row) =>
+      row.note
+        ? `${name(row)}: ${row.note}`
+        : row.areas_filled > 0 && `Filled in for ${plural(row.areas_filled, "area")}: ${name(row)}.`,
+    ),
+    isWide: true,
+  });
 }
 
 function smallAreaModelsFigure(models) {
@@ -79,13 +191,14 @@ function smallAreaModelsFigure(models) {
     id: "small-models",
     title: "Models compared",
     subtitle:
-      "In each part, the model with the smallest predictive loss D is selected. A Bayesian p-value from 0.1 to 0.9 is a reasonable fit.",
+      "In each part, the smallest predictive loss D selects the model, unless the study goes by LOO: how far each is behind the best at foretelling a respondent who is left out. A Bayesian p-value from 0.1 to 0.9 is a reasonable fit.",
     head: [
       "Part",
       "Model",
       "Fit G",
       "Penalty P",
       "Loss D",
+      "LOO (SE)",
       "Bayesian p-value",
       "Largest R-hat",
       "Smallest ESS",
@@ -93,7 +206,7 @@ function smallAreaModelsFigure(models) {
       "Converged",
       "Outcome",
     ],
-    words: [1, 9, 10],
+    words: [1, 10, 11],
     chosen: models.map((model) => model.is_selected),
     rows: models.map((model) => [
       parts[model.measure],
@@ -101,6 +214,7 @@ function smallAreaModelsFigure(models) {
       fixed(model.g, 1),
       fixed(model.p, 1),
       fixed(model.d, 1),
+      model.elpd_difference == null ? "" : `${fixed(model.elpd_difference, 1)} (${fixed(model.elpd_difference_se, 1)})`,
       fixed(model.bayesian_p_value, 2),
       fixed(model.max_r_hat, 3),
       fixed(model.min_ess, 0),
