@@ -27,7 +27,7 @@ def write_input(folder, with_example=False):
     shutil.copytree(EXAMPLE, folder, dirs_exist_ok=True)
     rows = {
         "areas.csv": "land,a\nland,b\nland,c\nland,unsampled\n",
-        "small_area_studies.csv": "own,own,land,2020,diabetes,diabetes,20;65,sex,survey,2\n",
+        "small_area_studies.csv": "own,own,land,2020,diabetes,diabetes,20;65,sex,survey,2,\n",
         "column_map.csv": "",
         "survey_recodes.csv": "",
     }
@@ -48,7 +48,10 @@ def built(build, tmp_path_factory):
     folder = write_input(tmp_path_factory.mktemp("input"), with_example=bool(public))
     if public:
         for path in Path(public, "data/king_county").iterdir():
-            shutil.copyfile(path, folder / path.name)
+            # With two geographies, outlines go by the name of theirs.
+            name = path.name.replace("areas.", "boundaries/health_reporting_areas.")
+            (folder / name).parent.mkdir(exist_ok=True)
+            shutil.copyfile(path, folder / name)
     return build(folder, select="+released_small_area_estimates +released_risk_group_estimates")
 
 
@@ -75,6 +78,9 @@ def test_king_county_is_near_its_weighted_prevalence(public_data, built):
         "from marts.small_area_estimates where study = 'king_county' and not is_standardized and age_group = '20+'"
     ).set_index("area")
     assert len(rows) == 48 + 1
+    assert (rows["model"] == "neighbors").all() and rows["is_converged"].all()
+    pairs = built.rows("select area, neighbor from intermediate.int_small_area_borders")
+    assert ("Auburn-North", "Auburn-South") in pairs and ("Auburn-North", "Ballard") not in pairs
     assert rows.loc["all", "population"] == pytest.approx(people["rwt_llcp"].sum() / 5, rel=1e-3)
     direct = 100 * (known["diab2"] * known["rwt_llcp"]).sum() / known["rwt_llcp"].sum()
     assert rows.loc["all", "estimate"] == pytest.approx(direct, abs=0.5)
