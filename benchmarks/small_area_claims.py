@@ -46,7 +46,11 @@ def main() -> None:
         is_halved = np.arange(len(truth)) == survey % len(truth)
         factors = {name: generator.lognormal(0, bias, len(truth)) for name, bias in BIASES.items()}
         for name, factor in ({"no claims": None} | factors | {"one region's halved": 1 - is_halved / 2}).items():
-            biased = claims.assign(rate=claims["rate"] * factor, se=claims["se"] * factor**0.5) if name != "no claims" else claims
+            biased = (
+                claims.assign(rate=claims["rate"] * factor, se=claims["se"] * factor**0.5)
+                if name != "no claims"
+                else claims
+            )
             names = [] if factor is None else ["claims:diabetes"]
             covariates, _ = gather(names, pd.Series(None, study.areas), pd.DataFrame(), biased.reset_index())
             risks = risk_draws("neighbors", "learned", part, replace(study.layout, covariates=covariates), survey, 300)

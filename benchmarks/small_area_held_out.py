@@ -49,7 +49,14 @@ def counted(example: str, files: dict[str, Path | pd.DataFrame], work: Path) -> 
             shutil.copy(content, folder / name)
         else:
             content.to_csv(folder / name, index=False)
-    command = [Path(sys.executable).with_name("epimart"), "build", folder, "--quiet", "--select", "+int_small_area_fits"]
+    command = [
+        Path(sys.executable).with_name("epimart"),
+        "build",
+        folder,
+        "--quiet",
+        "--select",
+        "+int_small_area_fits",
+    ]
     subprocess.run([*command, "--exclude", "int_small_area_fits", "resource_type:unit_test"], cwd=work, check=True)
     study = load_study(work / "epimart.duckdb")[0]
     return study.parts[0], study.layout
@@ -59,14 +66,21 @@ def score(title: str, part: Part, layout: Layout, share: float) -> None:
     generator, scores = np.random.default_rng(0), []
     for split in range(SPLITS):
         cases, others = (generator.binomial(n.astype(int), share) for n in (part.cases, part.trials - part.cases))
-        fitted, held_cases, held_others = Part(cases + others, cases), part.cases - cases, part.trials - part.cases - others
+        fitted, held_cases, held_others = (
+            Part(cases + others, cases),
+            part.cases - cases,
+            part.trials - part.cases - others,
+        )
         risks = [risk_draws(*choice, fitted, layout, split).mean(axis=0) for choice in CHOICES]
         totals = [
-            (xlogy(held_cases, one) + xlogy(held_others, 1 - one)).sum() for one in [class_rates(fitted)[:, None], *risks]
+            (xlogy(held_cases, one) + xlogy(held_others, 1 - one)).sum()
+            for one in [class_rates(fitted)[:, None], *risks]
         ]
         scores.append(10_000 * (np.array(totals[1:]) - totals[0]) / (held_cases + held_others).sum())
     print(f"{title}, fitted to {share:.0%} of {part.trials.sum():,.0f} respondents:")
-    for choice, own, behind in zip(CHOICES, np.transpose(scores), np.transpose(scores) - np.array(scores)[:, -1], strict=True):
+    for choice, own, behind in zip(
+        CHOICES, np.transpose(scores), np.transpose(scores) - np.array(scores)[:, -1], strict=True
+    ):
         check = PredictiveCheck(fitted, generator)
         check.add(risk_draws(*choice, fitted, layout, 0, 800))
         print(

@@ -76,6 +76,9 @@ def compare(model: str, study: Study, number: int, draws: int) -> None:
             f"(median {np.median(sizes):.0f}), {speeds[name]:.1f} a second",
             flush=True,
         )
+        # Over 3,142 counties, chance alone would part two short chains' means. More of the cheap one halves that.
+        if name == "epimart":
+            rates[name] = np.array([(shares * risks).sum(axis=0) for risks in islice(chain, 4 * draws)])
     ours, theirs = rates.values()
     gaps = np.abs(ours.mean(axis=0) - theirs.mean(axis=0)) / theirs.std(axis=0)
     print(

@@ -51,7 +51,7 @@ def varied_study():
     values, errors = generator.normal(size=(2, 40)), np.array([np.zeros(40), generator.uniform(0.2, 0.9, 40)])
     effects = [0.2, 0.3] @ generator.normal(values, errors) + 0.4 * np.sin(np.arange(40) / 5)
     trials = generator.poisson(generator.lognormal(3.3, 0.9, 40), (3, 40)) * (np.arange(40) != 12)
-    cases = generator.binomial(trials, expit([[-3], [-2], [-1.2]] + effects + generator.normal(0, 0.2, (3, 40))))
+    cases = generator.binomial(trials, expit(np.c_[[-3, -2, -1.2]] + effects + generator.normal(0, 0.2, (3, 40))))
     chain = np.eye(5, k=1, dtype=bool) & (np.arange(5) < 4)
     return Study(
         name="varied",

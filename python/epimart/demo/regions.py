@@ -13,7 +13,7 @@ BMI = ["under 25", "25 to under 30", "30 or more"]
 # The shares in each of those, without diabetes and with it.
 BMI_SHARES = np.array([[0.47, 0.35, 0.18], [0.2, 0.35, 0.45]])
 SHARED = {"survey": SURVEY, "geography": GEOGRAPHY, "outcome": "diabetes", "age_bands": "20;45;65"}
-STUDIES = {
+STUDIES: dict[str, dict[str, str | int]] = {
     "small_area_studies": {
         "study": "surveyed_regions_diabetes",
         "year": YEAR,

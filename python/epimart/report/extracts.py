@@ -199,7 +199,10 @@ CHARTED = {
         select study, measure, model, g, p, d, bayesian_p_value, max_r_hat, floor(min_ess) as min_ess, is_converged,
             iterations, is_selected, note, elpd_difference, elpd_difference_se
         -- Earlier releases have no such columns.
-        from (from small_area_models union all by name select 0e0 as elpd_difference, 0e0 as elpd_difference_se where false)
+        from (
+            from small_area_models
+            union all by name select 0e0 as elpd_difference, 0e0 as elpd_difference_se where false
+        )
         order by study, measure desc, model
     """,
     "small_odds": """
@@ -236,7 +239,10 @@ CHARTED = {
             ) = 1
         )
         select study, method, area, area_name, year, age_group, {INTERVAL}, {FLAGS}
-        from (from beside union all by name select *, 'small_area' as method from modeled semi join beside using (study))
+        from (
+            from beside
+            union all by name select *, 'small_area' as method from modeled semi join beside using (study)
+        )
         order by all
     """,
 }

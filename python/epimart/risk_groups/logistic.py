@@ -75,12 +75,13 @@ def fit_model(sample: Sample, variables: Sequence[str], variance: str, smaller: 
     )
     covariance = plain = np.linalg.inv((matrix.T * (groups.weight * risk * (1 - risk))) @ matrix)
     correlation = None
-    if variance == "design" and isinstance(sample.design, Replicates):
-        covariance = sample.design.spread(coefficients, _refit(sample, groups, matrix, coefficients, plain))
-    elif variance == "design":
-        group = groups.of_cell[sample.cell]
-        score = sample.weight * (sample.outcome - risk[group])
-        covariance = plain @ sample.design.covariance(group, score, matrix) @ plain
+    if variance == "design":
+        if isinstance(sample.design, Replicates):
+            covariance = sample.design.spread(coefficients, _refit(sample, groups, matrix, coefficients, plain))
+        else:
+            group = groups.of_cell[sample.cell]
+            score = sample.weight * (sample.outcome - risk[group])
+            covariance = plain @ sample.design.covariance(group, score, matrix) @ plain
     elif variance == "gee":
         try:
             coefficients, covariance, correlation = fit_exchangeable(

@@ -1,7 +1,7 @@
 """The model `neighbors`: a BYM2 effect between areas, beside effects of regions and of cells.
 
-The effects move all at once, by Hamiltonian steps that follow the stand-in's Gaussian exactly and are nudged by what the
-likelihood has beyond it. The spreads move with the effects integrated out, which keep their scores.
+The effects move all at once, by Hamiltonian steps that follow the stand-in's Gaussian exactly and are nudged by what
+the likelihood has beyond it. The spreads move with the effects integrated out, which keep their scores.
 """
 
 import math

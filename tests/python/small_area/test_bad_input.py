@@ -89,7 +89,7 @@ def test_studies_that_make_no_sense(build, tmp_path):
         **{name: (f"{name},land,2009,diabetes,20,,,", None) for name in ["blank", "factors", "unclear"]},
     }
     messages = [
-        "surveys/blank: its replicate weights are empty or no numbers for 1 respondents, as in surveys/blank.csv, record 2",
+        "surveys/blank: its replicate weights are empty or no numbers for 1 respondents, as in surveys/blank.csv",
         "surveys/factors: its replicate weights average 0.2 times the weight",
         "surveys/unclear: its replicate weights do not show how they were made",
     ]

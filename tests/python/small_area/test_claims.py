@@ -54,7 +54,9 @@ def test_the_model_is_given_the_released_rates_and_no_others(demo):
             and subgroup in (select area from intermediate.int_small_area_claims)
         order by subgroup
     """
-    released, exact = (demo.frame(rates.format(f"{where}.claims_subgroup_standardized_rates")) for where in ["release", "marts"])
+    released, exact = (
+        demo.frame(rates.format(f"{where}.claims_subgroup_standardized_rates")) for where in ["release", "marts"]
+    )
     assert len(given) == 18
     np.testing.assert_array_equal(given["rate"], released["rate"])
     assert (given["rate"] != exact["rate"]).all()
