@@ -31,13 +31,17 @@ def write_regions_demo(folder: Path, seed: int) -> None:
     cells = counts[(counts["breakdown"] == GEOGRAPHY) & (counts["year"] == YEAR) & (counts["age_from"] >= 20)]
     if cells["population"].sum() < FEWEST_PEOPLE:
         return
-    cells = cells.rename(columns={"subgroup": "area"}).assign(geography=GEOGRAPHY)
+    cells = cells.rename(columns={"subgroup": "area"}).assign(geography=GEOGRAPHY, scenario="main")
     cells["age_to"] = (cells["age_from"] + 4).astype("Int64").where(cells["age_from"] < cells["age_from"].max())
     names = pd.read_csv(folder / "subgroups.csv").query("breakdown == @GEOGRAPHY")
     totals = cells.groupby("area")[["prevalent_cases", "population"]].sum()
     tables = {
-        "areas/regions": pd.DataFrame({"geography": GEOGRAPHY, "area": names["subgroup"], "name": names["name"]}),
-        "area_population/regions": cells[["geography", "area", "year", "sex", "age_from", "age_to", "population"]],
+        "areas/regions": pd.DataFrame(
+            {"geography": GEOGRAPHY, "area": names["subgroup"], "name": names["name"], "region": None}
+        ),
+        "area_population/regions": cells[
+            ["geography", "area", "scenario", "year", "sex", "age_from", "age_to", "population"]
+        ],
         f"surveys/{SURVEY}": survey(cells, np.random.default_rng([seed, YEAR])),
         "truth/region_rates": (100 * totals["prevalent_cases"] / totals["population"]).reset_index(name="prevalence"),
     }

@@ -31,7 +31,7 @@ _BANDS = """
         where age_to is not distinct from oldest and age_from = if(case_status = 'all', youngest, adult)
     )
 """
-_SMALL_AREA_OVERALL = """
+SMALL_AREA_OVERALL = """
     select * from small_area_estimates
     where is_selected and age_to is null and measure in ('prevalence', 'incidence')
     qualify age_from = min(age_from) over (partition by study)
@@ -178,14 +178,14 @@ CHARTED = {
         select study, measure, is_standardized, condition, geography, year, age_group, model, standard_population,
             {INTERVAL}, {FLAGS}, note, cases, cases_ci_lower as cases_lower, cases_ci_upper as cases_upper,
             {SURVEY_WARNING}
-        from ({_SMALL_AREA_OVERALL})
+        from ({SMALL_AREA_OVERALL})
         where level = 'total'
         order by all
     """,
     "small_places": f"""
         select study, level, area, area_name, region, measure, is_standardized, {INTERVAL}, {FLAGS}, note, cases,
             r_hat, floor(least(ess, ess_tail)) as ess, is_converged
-        from ({_SMALL_AREA_OVERALL})
+        from ({SMALL_AREA_OVERALL})
         where level <> 'total'
         order by all
     """,
@@ -204,46 +204,6 @@ CHARTED = {
             union all by name select 0e0 as elpd_difference, 0e0 as elpd_difference_se where false
         )
         order by study, measure desc, model
-    """,
-    "small_odds": """
-        select study, measure, covariate, odds_ratio as estimate, ci_lower, ci_upper, areas_filled, note,
-            not is_converged as is_unreliable
-        from small_area_coefficients
-        where is_selected
-        order by all
-    """,
-    # Each method's crude prevalence in a study's areas, in the year and ages nearest to the study's.
-    "small_methods": f"""
-        with modeled as (
-            from ({_SMALL_AREA_OVERALL}) where level = 'area' and measure = 'prevalence' and not is_standardized
-        ),
-        others as (
-            select 'claims' as method, '' as source, breakdown as geography, subgroup as area, condition, year,
-                age_from, age_group, {INTERVAL}, {FLAGS}
-            from claims_subgroup_rates
-            where jurisdiction = 'all' and sex = 'all' and measure = 'prevalence' and age_to is null
-            union all by name
-            select 'risk_groups' as method, concat_ws(' ', study, scenario) as source, geography, area, condition, year,
-                age_from, age_group, {INTERVAL}, {FLAGS}
-            from risk_group_estimates
-            where level = 'area' and sex = 'all' and is_all_ages
-        ),
-        beside as (
-            select modeled.study, modeled.area_name, others.* from modeled
-            inner join others on lower(modeled.geography) = lower(others.geography) and modeled.area = others.area
-                and lower(modeled.condition) = lower(others.condition)
-            qualify rank() over (
-                partition by modeled.study, method
-                order by abs(others.year - modeled.year), others.year, abs(others.age_from - modeled.age_from),
-                    others.age_from, source
-            ) = 1
-        )
-        select study, method, area, area_name, year, age_group, {INTERVAL}, {FLAGS}
-        from (
-            from beside
-            union all by name select *, 'small_area' as method from modeled semi join beside using (study)
-        )
-        order by all
     """,
 }
 
@@ -293,7 +253,7 @@ PRINTED = {
     """,
     "small_areas": f"""
         select study, condition, year, age_group, cases, struct_pack({INTERVAL}, {FLAGS}) as prevalence, note
-        from ({_SMALL_AREA_OVERALL})
+        from ({SMALL_AREA_OVERALL})
         where level = 'total' and measure = 'prevalence' and not is_standardized
         order by study
     """,

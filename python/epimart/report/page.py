@@ -14,6 +14,7 @@ import vl_convert
 
 from epimart.errors import EpimartError
 from epimart.report import wording
+from epimart.report.area_extracts import read_areas
 from epimart.report.extracts import CHARTED, OUTLINES, PRINTED, Row, read
 from epimart.report.outlines import draw_map
 from epimart.report.packing import pack
@@ -29,6 +30,7 @@ def write_report(release_database: Path, output: Path) -> None:
             release.execute("set enable_progress_bar = false")
             charted = {name: read(release, query) for name, query in CHARTED.items()}
             printed = {name: read(release, query) for name, query in PRINTED.items()}
+            charted |= read_areas(release)
             outlines = read(release, OUTLINES)
     except (duckdb.IOException, duckdb.CatalogException, duckdb.BinderException) as error:
         raise EpimartError(
