@@ -57,7 +57,7 @@ def build_counties(folder: Path, selection: list[str], options: Sequence[str] = 
 
 def count_counties(folder: Path) -> None:
     """Builds all that any of the models needs, with the covariates, and fits none."""
-    selection = ["--select", "+int_small_area_fits", "--exclude", "int_small_area_fits", "resource_type:unit_test"]
+    selection = ["--select", "+int_small_area_fits", "--exclude", "int_small_area_*fits", "resource_type:unit_test"]
     build_counties(folder, selection, ["--models", "basic;extended;spatial;neighbors", "--covariates"])
 
 

@@ -57,7 +57,7 @@ def counted(example: str, files: dict[str, Path | pd.DataFrame], work: Path) -> 
         "--select",
         "+int_small_area_fits",
     ]
-    subprocess.run([*command, "--exclude", "int_small_area_fits", "resource_type:unit_test"], cwd=work, check=True)
+    subprocess.run([*command, "--exclude", "int_small_area_*fits", "resource_type:unit_test"], cwd=work, check=True)
     study = load_study(work / "epimart.duckdb")[0]
     return study.parts[0], study.layout
 

@@ -6,7 +6,9 @@ from epimart.small_area.tables import FIT_COLUMNS, fit_studies
 
 def model(dbt: Any, session: Any) -> Any:
     dbt.config(materialized="table")
-    dbt.ref("int_small_area_covariate_checks")
+    claims = dbt.ref("int_small_area_claims").df()
+    if claims.empty:
+        return dbt.ref("int_small_area_survey_fits")
     fits = fit_studies(
         dbt.ref("stg_small_area_studies").df(),
         dbt.ref("int_small_area_cells").df(),
@@ -16,6 +18,6 @@ def model(dbt: Any, session: Any) -> Any:
         warn,
         borders=dbt.ref("int_small_area_borders").df(),
         covariates=dbt.ref("int_small_area_covariates").df(),
-        claims=dbt.ref("int_small_area_claims").df(),
+        claims=claims,
     )
-    return typed_relation(session, fits, FIT_COLUMNS)
+    return dbt.ref("int_small_area_survey_fits").union(typed_relation(session, fits, FIT_COLUMNS))

@@ -7,6 +7,8 @@ models:
     description: One row per study, area and class, with its counts and its population. The samplers read it.
   - name: int_small_area_fits
     description: The posterior summaries as proportions, with rows of the levels `model` and `coefficient`.
+  - name: int_small_area_survey_fits
+    description: The same for the studies without claims as a covariate, which need not wait for their release.
   - name: int_small_area_direct_rates
     description: One row per study, level, area and measure. A weighted ratio and its design-based standard error.
   - name: int_small_area_study_checks

@@ -15,7 +15,6 @@ select
         ' ',
         case when not is_converged then 'The chains have not converged.' end,
         case when bayesian_p_value not between 0.1 and 0.9 then 'The Bayesian p-value is outside 0.1 to 0.9.' end,
-        case when max_pareto_k > 0.7 then 'A Pareto k is above 0.7, so PSIS-LOO may flatter this model.' end,
         note
     ), '') as note,
     elpd_loo,

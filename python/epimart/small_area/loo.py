@@ -33,6 +33,11 @@ class LeaveOneOut:
         }
 
     @property
+    def is_doubtful(self) -> bool:
+        """Among thousands of cells, chance alone puts a few shapes above the limit."""
+        return bool(self.respondents[self.pareto_k > 0.7].sum() > 0.01 * self.respondents.sum())
+
+    @property
     def total(self) -> float:
         return float((self.respondents * self.scores).sum())
 
@@ -43,7 +48,7 @@ def leave_one_out(part: Part, risks: list[np.ndarray]) -> LeaveOneOut:
     halves = np.zeros(len(trials)) if part.halves is None else part.halves[part.trials > 0]
     kinds = {1.0: cases - halves / 2, 0.5: halves, 0.0: trials - cases - halves / 2}
     width = max(PIECE // sum(map(len, risks)), 1)
-    found = []
+    found: dict[float, list[np.ndarray]] = {answer: [] for answer in kinds}
     for start in range(0, len(trials), width):
         draws = np.concatenate([chain[:, start : start + width] for chain in risks]).T.clip(1e-15, 1 - 1e-7)
         draws = np.sort(np.ascontiguousarray(draws)).astype(float)
@@ -54,8 +59,9 @@ def leave_one_out(part: Part, risks: list[np.ndarray]) -> LeaveOneOut:
                 ratios = np.sort((own * (1 - own)) ** -0.5)
             else:
                 ratios = 1 / (own[:, ::-1] if answer else 1 - own)
-            found.append([respondents[respondents > 1e-9], *smoothed_scores(ratios)])
-    return LeaveOneOut(*np.concatenate(found, axis=1))
+            found[answer].append(np.array([respondents[respondents > 1e-9], *smoothed_scores(ratios)]))
+    # By answer and then by cell, so that models with other numbers of draws line up.
+    return LeaveOneOut(*np.hstack([piece for pieces in found.values() for piece in pieces]))
 
 
 def smoothed_scores(ratios: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

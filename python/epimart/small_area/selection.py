@@ -10,6 +10,7 @@ from epimart.small_area.study import PARTS, FitSettings, Study
 
 Log = Callable[[str], None]
 WEAK_PRIOR_NOTE = "A class of these ages has no cases or only cases in the survey, and takes a weak prior."
+DOUBTFUL_LOO_NOTE = "Pareto k is above 0.7 for over 1% of the respondents, so PSIS-LOO may flatter this model."
 # small_area_models notes a p-value outside these too.
 LEAST_P_VALUE, MOST_P_VALUE = 0.1, 0.9
 
@@ -108,13 +109,14 @@ def _coefficients(study: Study, fits: dict[str, Fit], winners: list[str]) -> pd.
 def _model_row(study: Study, fit: Fit, part: int) -> dict[str, object]:
     rows = fit.estimates[(fit.estimates["measure"] == "prevalence") == (part == 0)]
     coefficients = fit.coefficients[fit.coefficients["measure"] == PARTS[part]]
+    notes = [_weak_prior_note(study, part), DOUBTFUL_LOO_NOTE if fit.leave_one_out[part].is_doubtful else None]
     return fit.checks[part] | {
         "measure": PARTS[part],
         "r_hat": rows["r_hat"].max(),
         "ess": rows["ess"].min(),
         "is_converged": bool(rows["is_converged"].all() and coefficients["is_converged"].all()),
         "iterations": fit.iterations,
-        "note": _weak_prior_note(study, part),
+        "note": " ".join(filter(None, notes)) or None,
     }
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from epimart.errors import EpimartError
-from epimart.small_area.covariates import Source, gather
+from epimart.small_area.covariates import CLAIMS, Source, gather
 from epimart.small_area.part import Layout, Part
 from epimart.small_area.study import MODELS, FitSettings, Study
 
@@ -36,15 +36,19 @@ def fit_studies(
     warn: Callable[[str], None],
     **area_tables: pd.DataFrame,
 ) -> pd.DataFrame:
+    """Fits the studies that have claims as a covariate if `claims` is among the tables, and otherwise the others."""
     if studies.empty:
         return pd.DataFrame()
     from epimart.small_area.precompile import precompile
     from epimart.small_area.selection import fit_study  # Numba is slow to import
 
     settings = FitSettings.from_variables(variables)
+    has_claims = studies["covariates"].map(lambda names: any(name.startswith(CLAIMS) for name in names))
     # All are read first, so that a fault in the last does not wait for the others' fits.
-    read = list(read_studies(studies, cells, neighbors, **area_tables))
-    precompile({model for study in read for model in study.models})
+    read = list(read_studies(studies[has_claims == ("claims" in area_tables)], cells, neighbors, **area_tables))
+    precompile(set(studies["models"].explode()))
+    if not read:
+        return pd.DataFrame()
     tables = []
     for study in read:
         estimates, models, coefficients = fit_study(study, settings, log, warn)

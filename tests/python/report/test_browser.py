@@ -131,6 +131,25 @@ def test_the_demo_draws_its_charts_and_its_selectors_work(visit, demo, released)
     assert len(report.paths("small-map", "areas")) == 6
     assert "Isles: " in report.figure("small-ranking").locator(".legend").text_content()
 
+    report.choose("small-areas-study", "Surveyed regions diabetes")
+    report.choose("small-areas-measure", "Prevalence")
+    shown = {row[0]: row[1:] for row in report.numbers("small-methods")}
+    assert len(shown) == 18
+    for place, (table, code, chosen) in enumerate(
+        [
+            ("small_area_estimates", "area", "not is_standardized and measure = 'prevalence'"),
+            ("claims_subgroup_rates", "subgroup", "sex = 'all' and jurisdiction = 'all' and measure = 'prevalence'"),
+            ("risk_group_estimates", "area", "sex = 'all'"),
+        ]
+    ):
+        ((estimate,),) = released(
+            f"""select estimate from {table}
+            where {code} = 'A001' and condition = 'diabetes' and year = 2005 and age_group = '20+' and {chosen}"""
+        )
+        assert shown["Ashbourne"][place].startswith(f"{estimate:.1f}%")
+    assert len(report.marks("small-methods", "estimates")) > 50
+    assert [row[0] for row in report.numbers("small-odds")] == ["diabetes in claims"]
+
     report.choose("risk-groups-study", "North diabetes")
     report.choose("risk-groups-view", "2020")
     [(cases,)] = released(

@@ -14,19 +14,21 @@ from small_area_helpers import MARTS, STUDY_COLUMNS, population_rows, write_inpu
 
 
 def test_the_demo_compares_three_models_and_selects_the_smallest_loss(demo):
-    models = demo.frame("from marts.small_area_models")
+    models = demo.frame("from marts.small_area_models where study = 'coast_diabetes'")
     assert sorted(models["model"]) == ["basic", "basic", "extended", "extended", "spatial", "spatial"]
     assert models["is_converged"].all()
     np.testing.assert_allclose(models["d"], models["g"] + models["p"])
+    best = models.groupby("measure")["elpd_loo"].transform("max")
+    np.testing.assert_allclose(models["elpd_difference"], models["elpd_loo"] - best, atol=1e-6)
     assert (models["is_selected"] == (models["d"] == models.groupby("measure")["d"].transform("min"))).all()
-    selected = "select count(*) from marts.small_area_estimates where is_selected group by measure"
+    selected = "select count(*) from marts.small_area_estimates where is_selected and year = 2009 group by measure"
     assert demo.rows(selected) == [((36 + 6 + 1) * 5,)] * 3
 
 
 def test_the_demos_cases_add_up(demo):
     sums = demo.frame("""
         select model, measure, sum(cases) as cases from marts.small_area_estimates
-        where not is_standardized group by model, measure, level, age_group = '20+'
+        where not is_standardized and study = 'coast_diabetes' group by model, measure, level, age_group = '20+'
     """).groupby(["model", "measure"])["cases"]
     assert (sums.size() == 6).all()
     np.testing.assert_allclose(sums.min(), sums.max(), rtol=1e-5)
@@ -62,7 +64,11 @@ def test_the_areas_likely_above_the_overall_rate(demo):
 
 
 def test_modeled_beside_direct_estimates(demo):
-    found = analysis(demo, "modeled_beside_direct_estimates").set_index(["measure", "level"])
+    found = (
+        analysis(demo, "modeled_beside_direct_estimates")
+        .query("study == 'coast_diabetes'")
+        .set_index(["measure", "level"])
+    )
     assert found.loc[("incidence", "area"), "interval_width_ratio"] < 1
     assert found.loc[("prevalence", "region"), "modeled_over_direct"] == pytest.approx(1, abs=0.05)
 

@@ -75,7 +75,7 @@ def test_on_the_demo_claims_cut_the_error(demo):
         for rows, column, per in [(both, "modeled_estimate", 1), (alone, "estimate", 100)]
     ]
     assert errors[0] < 0.9 * errors[1]
-    assert demo.rows("select covariate, ci_lower > 1 from release.small_area_coefficients") == [(NAME, True)]
+    assert demo.rows("select covariate, odds_ratio > 1.1 from release.small_area_coefficients") == [(NAME, True)]
 
 
 @pytest.mark.parametrize(

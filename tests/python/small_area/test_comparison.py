@@ -37,6 +37,13 @@ def test_under_a_beta_prior_it_is_the_exact_score_of_each_respondent_left_out():
     assert found.total == pytest.approx(exact, abs=0.05)
 
 
+def test_models_with_other_numbers_of_draws_line_up():
+    generator = np.random.default_rng(4)
+    part = Part(np.full((1, 500), 9), generator.binomial(9, 0.2, (1, 500)))
+    few, many = (leave_one_out(part, [generator.normal(0.2, 0.001, (draws, 500))]) for draws in (500, 900))
+    assert few.beside(many)["elpd_difference_se"] < 0.1
+
+
 def test_a_difference_has_the_standard_error_of_a_sum_over_respondents():
     one, best = (LeaveOneOut(np.array([3, 1]), np.array(scores), np.zeros(2)) for scores in ([-1, -4], [-1, -2]))
     found = one.beside(best)
