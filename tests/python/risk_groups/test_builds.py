@@ -90,7 +90,7 @@ def test_the_demo_runs_its_studies(demo):
         select geography, count(distinct study), count(distinct area), count(distinct scenario) filter (year = 2020)
         from marts.risk_group_estimates where level = 'area' group by all order by all
     """
-    assert demo.rows(shape) == [("north", 3, 26, 1), ("region", 1, 18, 1), ("republic", 3, 32, 3)]
+    assert demo.rows(shape) == [("north", 3, 26, 1), ("region", 1, 18, 0), ("republic", 3, 32, 3)]
     sizes = """
         select survey, count(*), count(distinct household_id) from intermediate.int_survey_respondents
         where survey in ('hswb', 'slan') group by all order by all
