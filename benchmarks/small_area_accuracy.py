@@ -2,12 +2,11 @@
 
     python benchmarks/small_area_accuracy.py [--keep FOLDER]
 
-The respondents are SIMULATED (see small_area_counties.py). The error is that of crude prevalence, in points.
+The respondents are SIMULATED (see small_area_counties.py). The error is that of prevalence, in points.
 """
 
 import argparse
 import tempfile
-import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -19,28 +18,35 @@ from epimart.small_area.fit import fit_model
 from epimart.small_area.part import Covariates
 from epimart.small_area.warehouse import load_study
 
-CHOICES = [("basic", "paper"), ("extended", "paper"), ("extended", "learned"), ("neighbors", "paper")]
+CHOICES = [("basic", "paper"), ("extended", "paper"), ("extended", "learned"), ("neighbors", "learned")]
+# Of each of four chains. More would not change a score over so many counties.
+ITERATIONS = 300
 
 
 def score(folder: Path, choices: list[tuple[str, str]]) -> None:
     study, settings = load_study(folder / "epimart.duckdb")
-    truth = pd.read_csv(folder / "input" / "truth" / "small_area_rates.csv", dtype={"area": str}).set_index("area")
+    crude, bands = (
+        pd.read_csv(folder / "input" / "truth" / name, dtype={"area": str}).set_index("area")
+        for name in ["small_area_rates.csv", "band_prevalence.csv"]
+    )
+    truths = {"age-adjusted": bands @ study.standard_weights, "crude": crude["prevalence"]}
     for model, prior in choices:
         for covariates in (Covariates(), study.layout.covariates):
             own = replace(
                 study, parts=study.parts[:1], prior=prior, layout=replace(study.layout, covariates=covariates)
             )
-            start = time.process_time()
-            fit = fit_model(own, [model], settings, is_compared=True)
-            rows = fit.estimates.query("level == 'area' and age_from == 20 and age_to.isna() and not is_standardized")
-            true = truth["prevalence"][rows["area"]].to_numpy() / 100
+            fit = fit_model(own, [model], replace(settings, max_iterations=ITERATIONS))
+            scores = []
+            for name, truth in truths.items():
+                rows = fit.estimates.query("level == 'area' and age_from == 20 and age_to.isna()")
+                rows = rows[rows["is_standardized"] == (name != "crude")].dropna(subset="estimate")
+                true = truth[rows["area"]].to_numpy() / 100
+                error = 100 * np.sqrt(((rows["estimate"] - true) ** 2).mean())
+                coverage = ((rows["ci_lower"] <= true) & (true <= rows["ci_upper"])).mean()
+                scores.append(f"{name} RMSE {error:.3f}, coverage {coverage:.1%}")
             print(
-                f"{model}, {prior} prior, {len(covariates.names)} covariates: "
-                f"RMSE {100 * np.sqrt(((rows['estimate'] - true) ** 2).mean()):.3f}, "
-                f"coverage {((rows['ci_lower'] <= true) & (true <= rows['ci_upper'])).mean():.1%}, "
-                f"p-value {fit.checks[0]['bayesian_p_value']:.2f}, D {fit.checks[0]['d']:.0f}, "
-                f"elpd {fit.leave_one_out[0].total:.0f}, {fit.iterations} iterations in "
-                f"{time.process_time() - start:.0f} s of CPU",
+                f"{model}, {prior} prior, {len(covariates.names)} covariates: {'; '.join(scores)}; "
+                f"p-value {fit.checks[0]['bayesian_p_value']:.2f}",
                 flush=True,
             )
 

@@ -82,12 +82,19 @@ def write_counties(
     pairs = {"geography": "us_counties", "region": borders["state_name"], "neighbor": borders["neighbor_name"]}
     pd.DataFrame(pairs).to_csv(folder / "region_neighbors.csv", index=False)
     true_rates(cells).to_csv(folder / "truth" / "small_area_rates.csv", index=False)
+    band_prevalence(cells).to_csv(folder / "truth" / "band_prevalence.csv")
 
     topology = json.loads((source / "counties-10m.json").read_text())
     topology["objects"] = {"counties": topology["objects"]["counties"]}
     for county in topology["objects"]["counties"]["geometries"]:
         county["id"] = OLD_CODES.get(county["id"], county["id"])
     (folder / "boundaries" / "us_counties.topojson").write_text(json.dumps(topology))
+
+
+def band_prevalence(cells: pd.DataFrame) -> pd.DataFrame:
+    """Per 100, with a row per county and a column per age band."""
+    sums = cells.assign(cases=cells["population"] * cells["prevalence"]).groupby(["area", "age_from"])
+    return (100 * sums["cases"].sum() / sums["population"].sum()).unstack()
 
 
 def _cells(population: pd.DataFrame, published: pd.DataFrame, generator: np.random.Generator) -> pd.DataFrame:
