@@ -15,6 +15,7 @@ from dbt.cli.main import cli, dbtRunner, dbtRunnerResult
 
 from epimart.errors import EpimartError
 from epimart.operations.progress import Progress
+from epimart.operations import claims_link
 from epimart.privacy import private_files
 from epimart.project import project_directory, release_path, warehouse_path
 from epimart.settings import needed_to_parse, read_file
@@ -53,6 +54,8 @@ def run_build(invocation: Invocation, success: str | None = None) -> int:
         _make_folder(folder)
     if invocation.input_folder:
         os.environ["EPIMART_INPUT"] = str(invocation.input_folder)
+        if any(option.startswith(("-s", "--select")) for option in invocation.options):
+            os.environ.setdefault(claims_link.VARIABLE, claims_link.claims_link(invocation.input_folder))
 
     earlier_release = _release_stamp(release)
     # A scheduler stops a job with SIGTERM. dbt then ends as it does after Ctrl-C.

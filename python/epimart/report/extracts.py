@@ -31,7 +31,7 @@ BANDS = """
         where age_to is not distinct from oldest and age_from = if(case_status = 'all', youngest, adult)
     )
 """
-_SMALL_AREA_OVERALL = """
+SMALL_AREA_OVERALL = """
     select * from small_area_estimates
     where is_selected and age_to is null and measure in ('prevalence', 'incidence')
     qualify age_from = min(age_from) over (partition by study)
@@ -178,14 +178,14 @@ CHARTED = {
         select study, measure, is_standardized, condition, geography, year, age_group, model, standard_population,
             {INTERVAL}, {FLAGS}, note, cases, cases_ci_lower as cases_lower, cases_ci_upper as cases_upper,
             {SURVEY_WARNING}
-        from ({_SMALL_AREA_OVERALL})
+        from ({SMALL_AREA_OVERALL})
         where level = 'total'
         order by all
     """,
     "small_places": f"""
         select study, level, area, area_name, region, measure, is_standardized, {INTERVAL}, {FLAGS}, note, cases,
             r_hat, floor(least(ess, ess_tail)) as ess, is_converged
-        from ({_SMALL_AREA_OVERALL})
+        from ({SMALL_AREA_OVERALL})
         where level <> 'total'
         order by all
     """,
@@ -197,8 +197,12 @@ CHARTED = {
     """,
     "small_models": """
         select study, measure, model, g, p, d, bayesian_p_value, max_r_hat, floor(min_ess) as min_ess, is_converged,
-            iterations, is_selected, note
-        from small_area_models
+            iterations, is_selected, note, elpd_difference, elpd_difference_se
+        -- Earlier releases have no such columns.
+        from (
+            from small_area_models
+            union all by name select 0e0 as elpd_difference, 0e0 as elpd_difference_se where false
+        )
         order by study, measure desc, model
     """,
 }
@@ -249,7 +253,7 @@ PRINTED = {
     """,
     "small_areas": f"""
         select study, condition, year, age_group, cases, struct_pack({INTERVAL}, {FLAGS}) as prevalence, note
-        from ({_SMALL_AREA_OVERALL})
+        from ({SMALL_AREA_OVERALL})
         where level = 'total' and measure = 'prevalence' and not is_standardized
         order by study
     """,

@@ -19,6 +19,7 @@ from epimart.errors import EpimartError
 from epimart.rates.intervals import simultaneous_limits
 from epimart.report import wording
 from epimart.report.answer_extracts import read_answers
+from epimart.report.area_extracts import read_areas
 from epimart.report.extracts import CHARTED, OUTLINES, PRINTED, Row, read
 from epimart.report.outlines import draw_map
 from epimart.report.packing import pack
@@ -42,6 +43,7 @@ def write_report(release_database: Path, output: Path) -> None:
             release.execute("set enable_progress_bar = false")
             charted = {name: read(release, query) for name, query in CHARTED.items()} | read_answers(release)
             printed = {name: read(release, query) for name, query in PRINTED.items()}
+            charted |= read_areas(release)
             outlines = read(release, OUTLINES)
     except (duckdb.IOException, duckdb.CatalogException, duckdb.BinderException) as error:
         raise EpimartError(
