@@ -14,8 +14,8 @@ from click.core import ParameterSource
 from dbt.cli.main import cli, dbtRunner, dbtRunnerResult
 
 from epimart.errors import EpimartError
-from epimart.operations.progress import Progress
 from epimart.operations import claims_link
+from epimart.operations.progress import Progress
 from epimart.privacy import private_files
 from epimart.project import project_directory, release_path, warehouse_path
 from epimart.settings import needed_to_parse, read_file
