@@ -15,6 +15,7 @@ import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import duckdb
 
@@ -56,12 +57,14 @@ def build(
     title: str,
     folder: Path,
     work: Path,
-    variables: dict[str, list[str]],
+    variables: dict[str, Any],
     select: str = "+claims_counts",
     **environment: str,
 ) -> Cost:
     warehouse = work / "epimart.duckdb"
     warehouse.unlink(missing_ok=True)
+    # The demo's own settings ask for subgroups.
+    variables = {"breakdowns": None} | variables
     environment |= {"EPIMART_INPUT": str(folder), "EPIMART_WAREHOUSE": str(warehouse)}
     options: list[str | Path] = ["--quiet", "--project-dir", PROJECT, "--profiles-dir", PROJECT]
     options += ["--target-path", work / "target", "--log-path", work / "logs", "--vars", json.dumps(variables)]

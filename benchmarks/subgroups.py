@@ -38,7 +38,7 @@ def print_speed(data: Path, work: Path, people: int) -> None:
     options = ["--people", str(people), "--claims-per-person", "100", "--no-exceptions", "--regions", "100"]
     folder = demo(data / f"{people}-in-regions", *options)
     broken_down: dict[str, Any] = ONE_CONDITION | {"breakdowns": ["region", "income"], "subgroup_service_use": True}
-    without = build("The counts without subgroups", folder, work, ONE_CONDITION | {"breakdowns": None})
+    without = build("The counts without subgroups", folder, work, ONE_CONDITION)
     counts = build("With 105 subgroups", folder, work, broken_down)
     print(f"{counts.seconds / without.seconds:.2f} times the time, and", end=" ")
     print(f"{counts.cpu_seconds / without.cpu_seconds:.2f} times the CPU.")
@@ -49,7 +49,7 @@ def print_speed(data: Path, work: Path, people: int) -> None:
 def print_washout(data: Path, work: Path) -> None:
     folder = demo(data / "demo")
     for days in (0, 365, 730):
-        variables: dict[str, Any] = {"breakdowns": None, "washout_days": days}
+        variables = {"washout_days": days}
         build(f"washout_days: {days}", folder, work, variables, "+claims_rates")
         with duckdb.connect(work / "epimart.duckdb", read_only=True) as connection:
             query = INCIDENCE.format(ROWS, literal(folder / "truth" / "counts.parquet"))

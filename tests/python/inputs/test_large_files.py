@@ -1,12 +1,13 @@
 """Large files are left to DuckDB and judged by samples. What the samples miss is never misread."""
 
+import gzip
 import json
 from datetime import date
 
 import duckdb
 import pytest
 
-from epimart.reader.formats import regularity
+from epimart.reader.formats import copies, regularity
 from epimart.reader.parts import opening
 from input_forms import Form, save_tables
 from input_reading import CLAIMS, REGISTRY, column, read, write_files
@@ -36,13 +37,37 @@ def scans(reading, query):
 
 
 @pytest.mark.parametrize("end", ["", "\n\n"])
-def test_clean_csv_is_not_copied_and_only_needed_columns_are_parsed(tmp_path, end):
+def test_small_clean_csv_is_not_copied_and_only_needed_columns_are_parsed(tmp_path, end):
     reading = read(claims_with(tmp_path, end=end))
     assert reading.sampled == ["physician_claims.csv"]
     assert {path.name for path in reading.scratch.rglob("*.*")} == {"sources.json"}
     (scan,) = scans(reading, "select diagnosis_1 from epimart_inputs.physician_claims")
     assert (scan["Function"], scan["Projections"]) == ("READ_CSV", "c2")
     assert len(column(reading, "physician_claims", "person_id")) == 10_000
+
+
+@pytest.mark.parametrize("is_gzipped", [False, True])
+def test_large_text_is_parsed_once_until_it_changes(tmp_path, monkeypatch, is_gzipped):
+    monkeypatch.setattr(copies, "LARGE_TEXT_BYTES", 100)
+    folder = write_files(tmp_path / "input", {"physician_claims.csv": None})
+    file = folder / f"physician_claims.csv{'.gz' * is_gzipped}"
+    for code in ("250.10", "0401"):
+        rows = "".join(f"{person:06},2003-01-02,{code},Smith\n" for person in range(3000))
+        content = (CLAIMS.rstrip() + ",surname\n" + rows).encode()
+        file.write_bytes(gzip.compress(content) if is_gzipped else content)
+        before = file.read_bytes()
+        reading = read(folder)
+        (scan,) = scans(reading, "select diagnosis_1 from epimart_inputs.physician_claims")
+        assert scan["Function"] == "READ_PARQUET"
+        assert column(reading, "physician_claims", "(person_id, diagnosis_1)") == [
+            (f"{n:06}", code) for n in range(3000)
+        ]
+        copy = max(reading.scratch.rglob("*.parquet"), key=lambda path: path.stat().st_mtime_ns)
+        assert len(duckdb.read_parquet(str(copy)).columns) == 3
+        written = copy.stat().st_mtime_ns
+        reading.connection.close()
+        assert not read(folder).errors and copy.stat().st_mtime_ns == written
+        assert file.read_bytes() == before
 
 
 def test_filters_reach_clean_parquet(tmp_path):

@@ -17,6 +17,7 @@ import specifications
 from claims_by_hand import RULES
 from claims_histories import FIRST_YEAR, LAST_YEAR, random_extract, write_extract
 from claims_messes import messy_records
+from claims_subgroups_by_hand import BREAKDOWNS, add_subgroups
 from spark_builds import build_on_spark, run
 
 pytestmark = pytest.mark.slow
@@ -34,7 +35,7 @@ spark.read.parquet(sys.argv[1]).write.saveAsTable("extracts.physician_claims")
 
 def untidy_extract():
     """The random histories, with other spellings, dates as text, bad cells and the optional tables."""
-    extract, chance = random_extract(3, people=900), random.Random(3)
+    extract, chance = add_subgroups(random_extract(3, people=900), 4, 0, 3), random.Random(3)
     # Few enough records lie outside the period to be strays, so that it is the specifications' period too.
     first_day, end = date(FIRST_YEAR, 4, 1), date(LAST_YEAR + 1, 4, 1)
     for table, day in specifications.RECORDS.items():
@@ -95,14 +96,16 @@ def engines(build, tmp_path_factory):
         for place in (folder, hub):
             pd.read_parquet(folder / f"{name}.parquet").to_csv(place / f"{name}.csv", index=False)
         (folder / f"{name}.parquet").unlink()
-    on_duckdb = build(folder, select="+claims_counts", variables=VARIABLES)
+    on_duckdb = build(
+        folder, select="+claims_counts +claims_subgroup_counts", variables=VARIABLES | {"breakdowns": BREAKDOWNS}
+    )
 
     for name in ("registry", "hospital_stays"):
         table = pq.read_table(folder / f"{name}.parquet")
         pq.write_to_dataset(table, folder / name, partition_cols=["jurisdiction"])
         (folder / f"{name}.parquet").unlink()
     claims = (folder / "physician_claims.parquet").rename(tmp_path / "claims.parquet")
-    (folder / "settings.yml").write_text("input_schema: extracts\n")
+    (folder / "settings.yml").write_text(f"input_schema: extracts\nbreakdowns: {BREAKDOWNS}\n")
     for done in (
         run([sys.executable, "-c", CREATE_CATALOG_TABLE, claims], tmp_path),
         build_on_spark(tmp_path, folder),
@@ -130,6 +133,12 @@ def test_spark_hands_duckdb_the_counts_that_duckdb_makes(engines):
     assert set(expected.query("measure == 'incident_cases' and value > 0").condition) >= RULES.keys()
     assert expected.uses_census.any() and expected.measure.eq("reference_positive").any()
     pd.testing.assert_frame_equal(from_spark.frame("from marts.claims_counts order by all"), expected)
+
+
+def test_and_those_of_the_subgroups(engines):
+    expected, found = (built.frame("from marts.claims_subgroup_counts order by all") for built in engines[:2])
+    assert set(expected.breakdown) == set(BREAKDOWNS)
+    pd.testing.assert_frame_equal(found, expected)
 
 
 @pytest.mark.long

@@ -371,7 +371,8 @@ SUBJECTS = [
         f"{_PLACES}, {_SEXES}, measure = 'mortality', measure desc, case_status, statistic desc, first_year",
         [
             *[_CONDITION, _JURISDICTION, _SEX, _MEASURE, _STATUS, _AGES, _STATISTIC],
-            *[Text("first_year", "From"), Text("last_year", "To"), Figure("figure", "Change, % a year", "Change")],
+            *[Text("first_year", "From"), Text("last_year", "To")],
+            Figure("figure", "Change, % a year", "Change"),
             _NOTES,
         ],
         [_SEXES_TOGETHER],

@@ -14,7 +14,7 @@ from typing import IO
 from epimart.errors import EpimartError
 from epimart.privacy import make_private_folder
 from epimart.reader.base.archives import unpack, unpacking
-from epimart.reader.formats.copies import narrowed
+from epimart.reader.formats.copies import is_worth_narrowing, narrowed
 from epimart.reader.formats.damage import check_parquet
 from epimart.reader.formats.delimited import open_delimited
 from epimart.reader.formats.source import Request, Source
@@ -96,7 +96,7 @@ def _convert(request: Request, member: Callable[[], IO[bytes]] | None) -> Source
         source = open_workbook(request)
     else:
         source = open_delimited(request) if is_text else open_statistical(request)
-    if Path(source.path).parent == request.scratch and (source.delimiter or source.headers is None):
+    if is_worth_narrowing(request, source):
         source = narrowed(request, source)
     for path in request.scratch.iterdir():
         if path.is_file() and str(path) != source.path:
