@@ -34,9 +34,9 @@ class Cost:
     gigabytes: float
 
 
-def measure(title: str, command: list[str | Path], **environment: str) -> Cost:
+def measure(title: str, command: list[str | Path], folder: Path | None = None, /, **environment: str) -> Cost:
     started = time.perf_counter()
-    process = subprocess.Popen(command, env=os.environ | environment)
+    process = subprocess.Popen(command, cwd=folder, env=os.environ | environment)
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise SystemExit(f"{title} failed.")

@@ -59,7 +59,7 @@ def built(build, tmp_path_factory):
     limited = [{"code_set": name, "code_system": "icd9", "code_from": "496", name: one} for name, one in LIMITS.items()]
     for name, rows in {"case_definitions": variants, "code_sets": limited}.items():
         frames[name] = pd.concat([frames[name], pd.DataFrame(rows)])
-    select = "+claims_cases +claims_definitions int_demography_counts +int_projection_checks"
+    select = "+claims_cases +claims_definitions int_followed_counts int_demography_counts +int_projection_checks"
     return build(write_tables(tmp_path_factory.mktemp("rules"), frames), select=select, variables=settings)
 
 
