@@ -82,7 +82,7 @@ def extract(specifications):
     measures = ["mortality", "gp_visits", "specialist_visits", "hospital_days"]
     measures += [f"hospitalized_{name}" for name in comorbidities]
 
-    tables = defaultdict(list)
+    tables = defaultdict(list, {table: [] for table in RECORDS})
     for one in specifications:
         own = defaultdict(list)
         for table, rows in one.given.items():

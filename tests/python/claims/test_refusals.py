@@ -173,7 +173,7 @@ def bad_configuration(refused):
     [
         "case_definitions has more than one row for twice",
         "case_definitions names the code set no_codes, which has no rows",
-        "no_rule: give stays_needed, claims_needed or both",
+        "no_rule: give stays_needed, claims_needed, drugs_needed or several of them",
         "zero: stays_needed, claims_needed and window_days must be 1 or more",
         "too_old: minimum_age must be from 0 to 85",
         "fields: stay_fields and claim_fields must be first or all",
@@ -186,7 +186,7 @@ def bad_configuration(refused):
         "f, I50: icd9 has no such code",
         "g, 428: icd10 has no such code",
         "standard_populations, own: the group from age 20",
-        "conditions cannot be diabetis. It must be among asthma, copd, diabetes,",
+        "conditions cannot be diabetis. It must be among acute_myocardial_infarction, asthma, autism, ccdss, ccw,",
         "standard_population cannot be canada. It must be among canada_1991, canada_2011, europe_2013, own,",
         "first_year is after last_year",
     ],

@@ -156,7 +156,7 @@ LOST_SE = "(mart.years_of_life_lost_ci_upper - mart.years_of_life_lost) / 1.9599
             "shown.expected % 5 <> 0 or abs(shown.expected - mart.expected) > 3 or mart.expected < 8",
         ),
         (
-            "claims_subgroup_standardized_rates where numerator is null or denominator is null",
+            "claims_subgroup_standardized_rates where (numerator is null or denominator is null)",
             "coalesce(estimate, se, ci_lower, ci_upper) is not null",
         ),
         (
