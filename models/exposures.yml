@@ -10,7 +10,6 @@ exposures:
       - ref('released_about')
       - ref('released_boundaries')
       - ref('released_claims_definitions')
-      - ref('released_claims_definitions')
       - ref('released_claims_forecasts')
       - ref('released_claims_health_expectancy')
       - ref('released_claims_inequality')

@@ -94,20 +94,24 @@ def test_clustered_limits_hold_their_level(measure, people):
 
 
 def test_the_demos_dispersion_is_the_variance_between_people(demo):
-    claims = demo.folder / "epimart.duckdb.inputs/demo/physician_claims/*.parquet"
-    ((people, found, total),) = demo.rows(
-        """select sum(denominator), sum(dispersion * numerator), sum(numerator) from marts.claims_rates
-        where jurisdiction = 'alder' and condition = 'asthma' and year = 2005 and sex = 'all' and age_group = '1+'
-            and measure = 'specialist_visits'"""
+    files = demo.folder / "epimart.duckdb.inputs/demo"
+    rates = demo.frame(
+        """select * from marts.claims_rates where jurisdiction = 'alder' and condition = 'asthma' and year = 2005
+            and sex <> 'all' and not is_pooled_age and measure = 'specialist_visits'"""
     )
     visits = demo.frame(
-        """select count(distinct service_date) as visits from read_parquet(?) where jurisdiction = 'alder'
-        and service_date >= '2005-04-01' and provider_type = 'specialist' group by person_id""",
-        str(claims),
-    )["visits"]
-    # Within age groups it is a little less than over all ages.
-    overall = (visits**2).sum() - visits.sum() ** 2 / people
-    assert total < 0.85 * overall < found < overall
+        """select sex, date_sub('year', birth_date, date '2005-10-01') as age, count(distinct service_date) as visits
+        from read_parquet(?) join (select distinct person_id, sex, birth_date from read_parquet(?)) using (person_id)
+        where jurisdiction = 'alder' and service_date >= '2005-04-01' and provider_type = 'specialist' and age >= 1
+        group by person_id, sex, age""",
+        *(str(files / table / "*.parquet") for table in ("physician_claims", "registry")),
+    )
+    visits["age_from"] = (visits["age"] // 5 * 5).clip(1, 85)
+    people = rates.groupby(["sex", "age_from"])["denominator"].sum()
+    totals = visits.groupby(["sex", "age_from"])["visits"].sum()
+    within_groups = (visits["visits"] ** 2).sum() - (totals**2 / people).sum()
+    assert within_groups > 1.3 * totals.sum()
+    assert (rates["dispersion"] * rates["numerator"]).sum() == pytest.approx(within_groups, rel=0.02)
 
 
 def test_a_breakdown_is_read_under_any_header_and_keeps_its_zeros(tmp_path):

@@ -9,6 +9,7 @@ import pytest
 from epimart.errors import EpimartError
 from epimart.report import wording, write_report
 from epimart.report.answer_extracts import ANSWERS
+from epimart.report.area_extracts import AREAS
 from epimart.report.extracts import CHARTED, OUTLINES, PRINTED
 from epimart.report.packing import pack, shorten
 
@@ -119,7 +120,7 @@ def test_a_file_that_is_no_release_is_named(tmp_path, content):
 
 
 def test_the_exposure_lists_the_tables_that_the_report_reads(demo, released):
-    sql = " ".join([*CHARTED.values(), *ANSWERS.values(), *PRINTED.values(), OUTLINES])
+    sql = " ".join([*CHARTED.values(), *ANSWERS.values(), *AREAS.values(), *PRINTED.values(), OUTLINES])
     read = set(re.findall(r"(?:from|join) (\w+)", sql)) & {name for (name,) in released("show tables")}
     manifest = json.loads((demo.folder / "target" / "manifest.json").read_text(encoding="utf-8"))
     declared = {reference["name"] for reference in manifest["exposures"]["exposure.epimart.report"]["refs"]}

@@ -28,7 +28,10 @@ class Vocabulary:
 
 
 def text_column(numbers: np.ndarray, texts: Sequence[str] | pa.Array) -> pa.Array:
-    return pa.DictionaryArray.from_arrays(pa.array(numbers, mask=numbers == EMPTY), texts)
+    # Given a dictionary that repeats a text, Arrow writes stray bytes of memory into a Parquet file.
+    distinct = pa.array(texts, pa.string()).dictionary_encode()
+    indices = distinct.indices.take(pa.array(numbers, mask=numbers == EMPTY))
+    return pa.DictionaryArray.from_arrays(indices, distinct.dictionary)
 
 
 def person_ids(first: int, count: int) -> pa.Array:
