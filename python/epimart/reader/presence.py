@@ -52,7 +52,8 @@ def check_presence(reading: Reading, specs: Collection[TableSpec]) -> None:
         stem = table_stem(entry.name) or entry.name
         if reading.settings.input_layout == "omop" and clean_name(stem) in CDM_TABLES:
             continue
-        meant = near_miss(stem, [*absent, *present])
+        # An export has many files that we do not read, such as Synthea's claims.csv, so a name must be closer.
+        meant = near_miss(stem, [*absent, *present], cutoff=0.85 if layout else 0.75)
         if meant or not layout:
             hint = f" If it belongs to {meant}, rename it, or move it into a folder {meant}/." if meant else ""
             reading.warn(f"{entry.name} is not an input table, and is not read.{hint}")

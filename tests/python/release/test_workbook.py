@@ -299,8 +299,8 @@ def test_a_long_sheet_is_narrowed_and_says_how(altered, monkeypatch):
     assert book["Prevalence"]["A3"].value.endswith("this sheet has only all sexes together.")
     assert {row["Jurisdiction"].value for row in rows_of(book["By age"])} == {"All jurisdictions"}
     assert len(rows_of(book["Small areas"])) == 50
-    # The counties' study has 86 rows, and the regions' 20.
-    assert all("only the first 50 of 106 rows" in text_of(book[name]) for name in ["Small areas", "Notes"])
+    # The counties' study has 86 rows, and the regions' 19.
+    assert all("only the first 50 of 105 rows" in text_of(book[name]) for name in ["Small areas", "Notes"])
     assert "this sheet has" not in text_of(book["Validation"])
 
     monkeypatch.setattr(sheets, "COMFORTABLE_ROWS", 10)
