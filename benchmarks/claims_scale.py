@@ -64,14 +64,14 @@ def tenfold(source: Path, work: Path, once: Cost) -> None:
                 for copy in range(COPIES):
                     rows = f"select * replace (jurisdiction || '_{copy}' as jurisdiction) from {literal(part)}"
                     duckdb.execute(f"copy ({rows}) to {literal(folder / table / f'part-{copy}-{part.name}')}")
-    cost = build("Ten times the people, DuckDB limited to 8 GB", folder, work, ONE_CONDITION, EPIMART_MEMORY_LIMIT="8GB")
+    cost = build("Ten times as many, DuckDB limited to 8 GB", folder, work, ONE_CONDITION, EPIMART_MEMORY_LIMIT="8GB")
     report(cost, once, totals(work, copies=COPIES) == expected)
 
 
 def on_spark(source: Path, work: Path, on_duckdb: Cost) -> None:
     (work / "events").mkdir()
     log = {"enabled": "true", "dir": (work / "events").as_uri(), "compress": "false", "rolling.enabled": "false"}
-    (work / "spark-defaults.conf").write_text("".join(f"spark.eventLog.{name} {value}\n" for name, value in log.items()))
+    (work / "spark-defaults.conf").write_text("".join(f"spark.eventLog.{key} {value}\n" for key, value in log.items()))
     command: list[str | Path] = [BIN / "dbt", "build", "--quiet", "--target", "spark"]
     command += ["--project-dir", PROJECT, "--profiles-dir", PROJECT, "--target-path", work / "spark-target"]
     command += ["--log-path", work / "logs", "--vars", json.dumps(ONE_CONDITION | {"breakdowns": None})]
