@@ -25,7 +25,7 @@ lint: install lint-js
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	mkdir -p target
-	EPIMART_WAREHOUSE=target/lint.duckdb $(BIN)/sqlfluff lint models analyses tests/dbt
+	EPIMART_WAREHOUSE=target/lint.duckdb $(BIN)/sqlfluff lint --processes 2 models analyses tests/dbt
 
 lint-js: install
 	$(BIN)/python tests/lint_javascript.py

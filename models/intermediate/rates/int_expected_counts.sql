@@ -32,12 +32,12 @@ summed as (
     select
         {{ epimart.key_columns(apart_from=['sex'], by_subgroup=true) }},
         age_group,
-        coalesce(by_sex.sex, 'all') as sex,
+        coalesce(sex, 'all') as sex,
         cast(sum(observed) as bigint) as observed,
         cast(case when count(variance) = count(*) then sum(variance) end as bigint) as variance,
         sum(expected) / 1e9 as expected
     from by_sex
-    group by {{ epimart.key_columns(apart_from=['sex'], by_subgroup=true) }}, age_group, rollup(by_sex.sex)
+    group by {{ epimart.key_columns(apart_from=['sex'], by_subgroup=true) }}, age_group, rollup(sex)
 )
 
 select

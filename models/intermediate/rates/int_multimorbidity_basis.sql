@@ -23,4 +23,4 @@ union all
 select 'all' as jurisdiction, year, min(condition) as condition, min(counted_conditions) as counted_conditions
 from chosen
 group by year
-having count(distinct (condition, counted_conditions)) = 1
+having count(distinct [condition, counted_conditions]) = 1

@@ -19,14 +19,14 @@ with cells as (
 )
 
 select
-    coalesce(cells.jurisdiction, 'all') as jurisdiction,
-    coalesce(cells.sex, 'all') as sex,
+    coalesce(jurisdiction, 'all') as jurisdiction,
+    coalesce(sex, 'all') as sex,
     {{ key }},
     age_group,
     is_pooled_age,
     per,
     cast(sum(covered_events) as bigint) as events,
     sum(covered_days) / 365.25 as person_years,
-    cast(count(distinct cells.jurisdiction) as integer) as jurisdiction_count
+    cast(count(distinct jurisdiction) as integer) as jurisdiction_count
 from cells
-group by {{ key }}, age_group, is_pooled_age, per, cube(cells.jurisdiction, cells.sex)
+group by {{ key }}, age_group, is_pooled_age, per, cube(jurisdiction, sex)

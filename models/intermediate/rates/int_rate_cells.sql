@@ -49,11 +49,11 @@ cells as (
             else people.non_cases
         end as bigint) as denominator,
         -- Of the total, from how people differ, and never less than Poisson's. Whole numbers add up in any order.
-        case when counts.sum_of_squares is not null then cast(greatest(counts.value, if(
+        if(counts.sum_of_squares is null, null, cast(greatest(counts.value, if(
             denominator > 1,
             (counts.sum_of_squares - pow(counts.value, 2) / denominator) * denominator / (denominator - 1),
             counts.sum_of_squares
-        )) as bigint) end as variance
+        )) as bigint)) as variance
     from counts
     inner join people on {{ epimart.same_rate('counts', 'people', apart_from=stratum, by_subgroup=true) }}
     inner join {{ ref('int_measures') }} as measures on {{ epimart.declared_name('counts.measure') }} = measures.measure

@@ -55,10 +55,10 @@ select
     ), '') as note,
     warnings.warning,
     rates.variance / nullif(rates.numerator, 0) as dispersion,
-    {% for side in ['lower', 'upper'] %}
-        rates.per * {{ epimart.clustered_limit(side, 'rates.numerator', 'rates.variance', 'level.z') }} / rates.people
-            as clustered_ci_{{ side }}{{ ',' if not loop.last }}
-    {% endfor %}
+    rates.per * {{ epimart.clustered_limit('lower', 'rates.numerator', 'rates.variance', 'level.z') }} / rates.people
+        as clustered_ci_lower,
+    rates.per * {{ epimart.clustered_limit('upper', 'rates.numerator', 'rates.variance', 'level.z') }} / rates.people
+        as clustered_ci_upper
 from rates
 cross join {{ ref('int_confidence') }} as level
 inner join {{ ref('int_count_limits') }} as limits on rates.numerator = limits.numerator

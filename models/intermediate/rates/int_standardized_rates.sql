@@ -50,10 +50,10 @@ select
     ), '') as note,
     warnings.warning,
     rates.per * sqrt(rates.clustered_variance) as clustered_se,
-    {% for side in ['lower', 'upper'] %}
-        rates.per * {{ epimart.clustered_limit(side, 'rates.rate', 'rates.clustered_variance', 'level.z') }}
-            as clustered_ci_{{ side }}{{ ',' if not loop.last }}
-    {% endfor %}
+    rates.per * {{ epimart.clustered_limit('lower', 'rates.rate', 'rates.clustered_variance', 'level.z') }}
+        as clustered_ci_lower,
+    rates.per * {{ epimart.clustered_limit('upper', 'rates.rate', 'rates.clustered_variance', 'level.z') }}
+        as clustered_ci_upper
 from rates
 cross join {{ ref('int_confidence') }} as level
 cross join {{ ref('claims_settings') }} as settings

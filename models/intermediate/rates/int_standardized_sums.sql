@@ -28,7 +28,8 @@ strata as (
         cast(case when count(cells.variance) = count(*) then sum(cells.variance) end as bigint) as variance,
         max(cells.jurisdiction_count) as jurisdiction_count
     from {{ ref('int_rate_cells') }} as cells
-    inner join weights on cells.condition = weights.condition and cells.age_from = weights.age_from and weights.is_shared
+    inner join weights
+        on cells.condition = weights.condition and cells.age_from = weights.age_from and weights.is_shared
     group by {{ key }}, weights.band_age_from, weights.stratum, weights.weight
 ),
 
@@ -48,7 +49,8 @@ select
     {{ epimart.exact_sum('step * numerator') }} as rate,
     {{ epimart.exact_sum('step * step * numerator') }} as variance,
     case
-        when count(weighted.variance) = count(*) then {{ epimart.exact_sum('step * step * weighted.variance') }}
+        when count(weighted.variance) = count(*)  -- noqa: RF03
+            then {{ epimart.exact_sum('step * step * weighted.variance') }}
     end as clustered_variance,
     max(step) as largest_step,
     {{ epimart.exact_sum('step') }} / count(step) as mean_step,

@@ -35,14 +35,14 @@ classes as (
 -- What clusters add to the variance that the weights alone would give, pooled over the areas.
 clustering as (
     select
-        study,
         {% for part in ['prevalence', 'conditional_incidence'] %}
             greatest(
                 sum((kish_size * se) ^ 2 order by area) filter (measure = '{{ part }}')
                 / nullif(sum(kish_size * rate * (1 - rate) order by area) filter (measure = '{{ part }}'), 0),
                 1
-            ) as {{ part }}{{ ',' if not loop.last }}
+            ) as {{ part }},
         {% endfor %}
+        study
     from {{ ref('int_small_area_direct_rates') }}
     where level = 'area'
     group by study

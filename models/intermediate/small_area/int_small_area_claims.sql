@@ -56,9 +56,9 @@ fitting as (
         named.study, named.covariate, named.geography, named.year, named.first_age,
         released.breakdown, released.year, released.age_from
     having shared > if(is_namesake, 0, greatest(count(*), (
-                select count(*) from {{ ref('stg_areas') }} as listed
-                where listed.geography = named.geography
-            )) / 2)
+            select count(*) from {{ ref('stg_areas') }} as listed
+            where listed.geography = named.geography
+        )) / 2)
     qualify row_number() over (
             partition by named.study, named.covariate
             order by

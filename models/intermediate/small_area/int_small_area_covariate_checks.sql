@@ -53,7 +53,9 @@ bad_covariate as (
                         summaries.covariate, summaries.geography, coalesce('has ' || offered.names, 'no others either')
                     )
             when summaries.repeated_area is not null
-                then format('several values of {} for {}. Keep one a year', summaries.covariate, summaries.repeated_area)
+                then format(
+                        'several values of {} for {}. Keep one a year', summaries.covariate, summaries.repeated_area
+                    )
             when summaries.no_number is not null
                 then format(
                         'the {} {}, which is no number. Leave it empty, or translate it in column_map',

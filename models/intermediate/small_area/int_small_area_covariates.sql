@@ -18,9 +18,9 @@ of_nearest_year as (
     inner join {{ ref('stg_area_covariates') }} as given
         on named.geography = given.geography and named.covariate = given.covariate
     qualify given.year is null or given.year = arg_min(given.year, [abs(given.year - named.year), given.year])
-        over (partition by named.study, named.covariate)
+            over (partition by named.study, named.covariate)
 )
 
 -- A row without a year stands in where that year has none.
-select * from of_nearest_year
+select * from of_nearest_year  -- noqa: AM04
 qualify year is not distinct from max(year) over (partition by study, covariate, area)

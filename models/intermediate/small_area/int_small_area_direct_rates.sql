@@ -109,7 +109,8 @@ replicated_ratios as (
     from terms
     inner join {{ ref('int_survey_replicates') }} as designs on terms.survey = designs.survey
     where terms.replicate > 0 and scale > 0
-    group by terms.study, terms.level, terms.place, terms.measure, terms.replicate, designs.is_centered_on_estimate, scale
+    group by
+        terms.study, terms.level, terms.place, terms.measure, terms.replicate, designs.is_centered_on_estimate, scale
     having sum(terms.weight * terms.x) != 0
 ),
 
@@ -172,11 +173,13 @@ select
     level,
     place as area,
     measure,
-    cast(min(respondents) as bigint) as respondents,
-    cast(min(respondent_cases) as bigint) as respondent_cases,
-    round(min(rate), 9) as rate,
-    round(coalesce(min(replicated_se), sqrt(greatest(sum(variance), 0)) / min(denominator)), 9) as se,
-    round(min(kish_size), 3) as kish_size
+    cast(min(by_stratum.respondents) as bigint) as respondents,
+    cast(min(by_stratum.respondent_cases) as bigint) as respondent_cases,
+    round(min(by_stratum.rate), 9) as rate,
+    round(coalesce(
+        min(replicated_errors.replicated_se), sqrt(greatest(sum(by_stratum.variance), 0)) / min(by_stratum.denominator)
+    ), 9) as se,
+    round(min(by_stratum.kish_size), 3) as kish_size
 from by_stratum
 left join replicated_errors using (study, level, place, measure)  -- noqa: ST07
 group by study, level, place, measure

@@ -88,9 +88,12 @@ lost_respondents as (
                 else 'have no value for the ' || losses.topic
             end,
             losses.commonest || coalesce((
-                select format('. An age is written {}, which needs a recode to a number or a group', min(unread_age))
+                select
+                    '. An age is written ' || min(sampled.unread_age)
+                    || ', which needs a recode to a number or a group'
                 from sampled
-                where losses.topic = 'unusable' and losses.input_table = 'surveys/' || sampled.survey and is_included
+                where losses.topic = 'unusable' and losses.input_table = 'surveys/' || sampled.survey
+                    and sampled.is_included
             ), ''),
             if(
                 severity = 'error',
@@ -159,15 +162,15 @@ divided_twice as (
 
 pooled_years as (
     select
-        max(cycles.total) > 1.5 * min(cycles.total) and min(options.pooling) is distinct from 'same_total' as is_uneven,
+        max(cycles.total) > 1.5 * min(cycles.total) and coalesce(min(options.pooling), '') != 'same_total' as is_uneven,
         format(
             'surveys/{} pools {} years, whose weights are multiplied by {}.{}', cycles.survey, count(*),
             array_to_string(list(format('{:.3g} ({})', cycles.factor, cycles.cycle) order by cycles.cycle)[:12], ', '),
             if(
                 is_uneven,
                 format(
-                    ' The weights of {} add up to {:.3g} times those of {}. If both stand for the same people, give the '
-                    || 'pooling same_total in survey_options.',
+                    ' The weights of {} add up to {:.3g} times those of {}. If both stand for the same people, '
+                    || 'give the pooling same_total in survey_options.',
                     arg_max(cycles.cycle, cycles.total), max(cycles.total) / min(cycles.total),
                     arg_min(cycles.cycle, cycles.total)
                 ),

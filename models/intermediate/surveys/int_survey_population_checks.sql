@@ -91,7 +91,9 @@ summed_weights as (
         if(survey_years = 1, 'warning', 'info') as level
     from totals
     where population_from = 'survey' and people between 0 and 1e18
-        and survey not in (select options.survey from {{ ref('stg_survey_options') }} as options where options.pool_by != '')
+        and survey not in (
+            select options.survey from {{ ref('stg_survey_options') }} as options where options.pool_by <> ''
+        )
 )
 
 {{ epimart.study_error('bad_request', where='fault is not null') }}

@@ -6,11 +6,12 @@ with respondents as (
         answers.file || ', record ' || (answers.respondent % 10000000000) as place,
         sampled.weight / sampled.pooling_factor as own_weight,
         len(answers.replicates) as replicates,
-        coalesce(isfinite(list_sum(answers.replicates)) and list_count(answers.replicates) = len(answers.replicates), false)
-            as is_whole,
+        coalesce(
+            isfinite(list_sum(answers.replicates)) and list_count(answers.replicates) = len(answers.replicates), false
+        ) as is_whole,
         list_avg(answers.replicates) as mean_weight,
-        len(list_filter(answers.replicates, lambda one: one = 0)) as zeros,
-        list_sum(list_transform(answers.replicates, lambda one: (one / own_weight - 1) ^ 2)) as swing
+        len(list_filter(answers.replicates, lambda one: one = 0)) as zeros,  -- noqa: RF02
+        list_sum(list_transform(answers.replicates, lambda one: (one / own_weight - 1) ^ 2)) as swing  -- noqa: RF02
     from {{ ref('int_survey_answers') }} as answers
     inner join {{ ref('int_survey_sample') }} as sampled
         on answers.survey = sampled.survey and answers.respondent = sampled.respondent
@@ -20,7 +21,7 @@ with respondents as (
         )
 ),
 
--- In every method, a respondent's swing times the right scale is about 1. That tells the method, and checks a stated one.
+-- In every method, a respondent's swing times the right scale is about 1. That tells the method, or checks it.
 surveys as (
     select
         survey,
@@ -53,14 +54,14 @@ designs as (
         case
             when len(options.replicate_scales) > 1 then options.replicate_scales
             else list_resize(cast([] as double[]), surveys.size, coalesce(
-                        options.replicate_scales[1],
-                        case method
-                            when 'bootstrap' then 1 / (surveys.size - 1)
-                            when 'jackknife' then (surveys.size - 1) / surveys.size
-                            when 'sdr' then 4 / surveys.size
-                            else 1 / surveys.size / (1 - coalesce(options.fay_factor, 0)) ^ 2
-                        end
-                    ))
+                    options.replicate_scales[1],
+                    case method
+                        when 'bootstrap' then 1 / (surveys.size - 1)
+                        when 'jackknife' then (surveys.size - 1) / surveys.size
+                        when 'sdr' then 4 / surveys.size
+                        else 1 / surveys.size / (1 - coalesce(options.fay_factor, 0)) ^ 2
+                    end
+                ))
         end as scales,
         case
             when surveys.lacking > 0
@@ -70,7 +71,8 @@ designs as (
                     )
             when surveys.least_size < surveys.size
                 then format(
-                        'number {} in one file and {} in another. Keep as many in each', surveys.least_size, surveys.size
+                        'number {} in one file and {} in another. Keep as many in each',
+                        surveys.least_size, surveys.size
                     )
             when surveys.over_weight not between 0.8 and 1.25
                 then format(
@@ -109,7 +111,11 @@ select
                 )
         else format(
                 'give the variances. There are {}, of the method {}{}.', size, method,
-                if(is_inferred, ', to judge by their values. If that is wrong, give replicate_method in survey_options', '')
+                if(
+                    is_inferred,
+                    ', to judge by their values. If that is wrong, give replicate_method in survey_options',
+                    ''
+                )
             )
     end as message
 from designs

@@ -22,8 +22,10 @@ recoded as (
         {% endfor %}
         answers.survey,
         answers.respondent,
-        case when options.pool_by = 'file' then answers.file when options.pool_by != '' then coalesce(by_cycle.value, '') end
-            as cycle,
+        case
+            when options.pool_by = 'file' then answers.file
+            when options.pool_by != '' then coalesce(by_cycle.value, '')
+        end as cycle,
         coalesce(options.pooling, 'equal') as pooling
     from {{ ref('int_survey_answers') }} as answers
     left join {{ ref('stg_survey_options') }} as options on answers.survey = options.survey
@@ -41,7 +43,9 @@ recoded as (
 typed as (
     select
         *,
-        case when {{ epimart.finite_number('age') }} is null then {{ epimart.age_group_bounds('age') }} end as age_group,
+        case
+            when {{ epimart.finite_number('age') }} is null then {{ epimart.age_group_bounds('age') }}
+        end as age_group,
         coalesce({{ epimart.finite_number('age') }}, age_group[1]) as years,
         case
             when weight is null then 1

@@ -2,15 +2,15 @@ with counts as (
     select
         counts.*,
         measures.counts_people,
-        nullif(counts.expected, 0) as divisor,
         -- Poisson's limits would call many subgroups' visits and days high or low by chance.
         {% for side in ['lower', 'upper'] %}
             if(
                 measures.counts_people,
                 together.{{ side }}_limit,
                 {{ epimart.clustered_limit(side, 'counts.observed', 'counts.variance', 'together.z') }}
-            ) as joint_{{ side }}_limit{{ ',' if not loop.last }}
+            ) as joint_{{ side }}_limit,
         {% endfor %}
+        nullif(counts.expected, 0) as divisor
     from {{ ref('int_expected_counts') }} as counts
     inner join {{ ref('int_measures') }} as measures on {{ epimart.declared_name('counts.measure') }} = measures.rate
     inner join {{ ref('int_comparison_limits') }} as together

@@ -1,1 +1,1 @@
-select * from {{ ref('int_rates') }} where {{ epimart.is_subgroup() }}
+select * from {{ ref('int_rates') }} where {{ epimart.is_subgroup() }}  -- noqa: AM04

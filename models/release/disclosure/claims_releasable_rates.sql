@@ -1,6 +1,6 @@
 {{ config(materialized='view') }}
 
-select *, 'all' as breakdown, 'all' as subgroup, true as is_listed from {{ ref('claims_rates') }}
+select *, 'all' as breakdown, 'all' as subgroup, true as is_listed from {{ ref('claims_rates') }}  -- noqa: AM04
 union all by name
 select rates.*, true as is_listed
 from {{ ref('int_rates') }} as rates

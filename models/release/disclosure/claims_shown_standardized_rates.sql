@@ -1,5 +1,7 @@
+with listed as (select distinct breakdown, measure from {{ ref('claims_shown_rates') }}),
+
 -- A count that the release does not give exactly is hidden: that includes pooled children's, and all rounded ones.
-with cells as (
+cells as (
     select
         cells.*,
         cells.numerator > 0 and (shown.numerator is null or settings.rounding_base is not null) as is_numerator_hidden,
@@ -7,8 +9,7 @@ with cells as (
             as is_denominator_hidden
     from {{ ref('int_rate_cells') }} as cells
     cross join {{ ref('disclosure_settings') }} as settings
-    semi join (select distinct breakdown, measure from {{ ref('claims_shown_rates') }}) as listed
-        on cells.breakdown = listed.breakdown and cells.measure = listed.measure
+    semi join listed on cells.breakdown = listed.breakdown and cells.measure = listed.measure
     left join {{ ref('claims_shown_rates') }} as shown
         on {{ epimart.same_rate('cells', 'shown', apart_from=['age_to'], by_subgroup=true) }}
             and not shown.is_pooled_age
@@ -120,10 +121,10 @@ select
     end as note,
     blurred.warning,
     if(is_suppressed, null, blurred.se * sqrt(blurred.dispersion)) as clustered_se_shown,
-    {% for side in ['lower', 'upper'] %}
-        {{ epimart.clustered_limit(side, 'blurred.estimate', 'pow(clustered_se_shown, 2)', 'level.z') }}
-            as clustered_ci_{{ side }}{{ ',' if not loop.last }}
-    {% endfor %}
+    {{ epimart.clustered_limit('lower', 'blurred.estimate', 'pow(clustered_se_shown, 2)', 'level.z') }}
+        as clustered_ci_lower,
+    {{ epimart.clustered_limit('upper', 'blurred.estimate', 'pow(clustered_se_shown, 2)', 'level.z') }}
+        as clustered_ci_upper
 from blurred
 cross join {{ ref('disclosure_settings') }} as settings
 cross join {{ ref('int_confidence') }} as level

@@ -1,4 +1,4 @@
-select breakdown, subgroup, name, rank
+select subgroups.breakdown, subgroups.subgroup, subgroups.name, subgroups.rank
 from {{ ref('claims_subgroups') }} as subgroups
 semi join {{ ref('released_claims_subgroup_rates') }} as rates on subgroups.breakdown = rates.breakdown
-order by breakdown, rank, subgroup
+order by subgroups.breakdown, subgroups.rank, subgroups.subgroup

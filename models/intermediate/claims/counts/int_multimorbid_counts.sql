@@ -40,7 +40,8 @@ changes as (
         sum(steps.step) as step
     from distinct_spells
     cross join (values (1), (-1)) as steps (step)
-    where distinct_spells.first_year <= distinct_spells.last_year and (steps.step = 1 or distinct_spells.last_year < 9999)
+    where distinct_spells.first_year <= distinct_spells.last_year
+        and (steps.step = 1 or distinct_spells.last_year < 9999)
     group by all
 ),
 

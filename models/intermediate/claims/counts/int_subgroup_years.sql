@@ -1,5 +1,6 @@
 {% set in_registry = epimart.breakdowns_in(ref('stg_registry')) %}
 {% set in_groups = epimart.breakdowns_in(ref('stg_person_groups')) %}
+{% set names = (in_registry + in_groups) | join("'), ('") %}
 -- depends_on: {{ ref('int_group_spans') }}
 
 -- A census has no subgroups, and a registry's would not add up to it.
@@ -34,7 +35,7 @@ people as (
     from (
         select person_key, min(first_day) as first_day, max(last_day) as last_day from coverage group by person_key
     ) as coverage
-    cross join (values ('{{ (in_registry + in_groups) | join("'), ('") }}')) as breakdowns (breakdown)
+    cross join (values ('{{ names }}')) as breakdowns (breakdown)
 ),
 
 -- Most people have one subgroup on all their covered days. Only the others are followed year by year.
@@ -45,9 +46,9 @@ choices as (
         case
             when count(spans.subgroup) = 0 then 'unknown'
             when min(spans.subgroup) = max(spans.subgroup) and (
-                people.breakdown in ('{{ in_registry | join("', '") }}')
-                or bool_or(spans.first_day <= people.first_day and spans.last_day >= people.last_day)
-            ) then min(spans.subgroup)
+                    people.breakdown in ('{{ in_registry | join("', '") }}')
+                    or bool_or(spans.first_day <= people.first_day and spans.last_day >= people.last_day)
+                ) then min(spans.subgroup)
         end as only_subgroup
     from people
     left join spans on people.person_key = spans.person_key and people.breakdown = spans.breakdown

@@ -135,9 +135,9 @@ missing_condition as (
 
 other_conditions_counted as (
     select
-        'The jurisdictions counted different conditions, so claims_multimorbidity has no total: ' || {{ epimart.sorted_list(
-            "jurisdiction || ' (' || counted_conditions || ')'", '; '
-        ) }} || '. Have them all run the same conditions.' as message
+        'The jurisdictions counted different conditions, so claims_multimorbidity has no total: '
+        || {{ epimart.sorted_list("jurisdiction || ' (' || counted_conditions || ')'", '; ') }}
+        || '. Have them all run the same conditions.' as message
     from (
         select distinct jurisdiction, counted_conditions from {{ ref('int_submitted_counts') }} where problem is null
         union distinct

@@ -4,6 +4,8 @@ with age_groups as (select * from {{ ref('int_age_groups') }}),
 
 definitions as (select * from {{ ref('int_definition_hashes') }}),
 
+census as (select distinct jurisdiction from {{ ref('stg_census_population') }}),
+
 lapsing as (select distinct condition from {{ ref('int_case_rules') }} where reference_years is not null),
 
 warnings as (
@@ -44,8 +46,7 @@ strata as (
     cross join counted
     inner join {{ ref('int_measures') }} as measures on {{ epimart.declared_name('strata.measure') }} = measures.measure
     left join whole_years on strata.jurisdiction = whole_years.jurisdiction and strata.year = whole_years.year
-    left join (select distinct jurisdiction from {{ ref('stg_census_population') }}) as census
-        on strata.jurisdiction = census.jurisdiction
+    left join census on strata.jurisdiction = census.jurisdiction
 ),
 
 counts as (

@@ -86,7 +86,7 @@ unused_list as (
             as message
     from listed
     left join subgroups on listed.breakdown = subgroups.breakdown and listed.subgroup = subgroups.subgroup
-    where exists (select 1 from subgroups as found)
+    where exists (select found.breakdown from subgroups as found)
     group by listed.breakdown
     having count(subgroups.subgroup) = 0
 ),
@@ -94,8 +94,9 @@ unused_list as (
 often_unknown as (
     select
         'In ' || own.jurisdiction || ', ' || own.breakdown || ' is unknown for '
-        || cast(cast(round(100 * sum(if(own.subgroup = 'unknown', own.person_years, 0)) / sum(own.person_years))
-            as integer) as string)
+        || cast(cast(
+            round(100 * sum(if(own.subgroup = 'unknown', own.person_years, 0)) / sum(own.person_years)) as integer
+        ) as string)
         || '% of the insured years. See that its column is filled, and that any dates in person_groups cover them.'
             as message
     from own
@@ -123,10 +124,12 @@ census_left_out as (
     having count(*) > 0
 ),
 
+submitted_breakdowns as (select distinct jurisdiction, breakdown from submitted where breakdown is not null),
+
 differences as (
     select min(submitted.site) as site, breakdowns.breakdown
     from submitted
-    inner join (select distinct jurisdiction, breakdown from submitted where breakdown is not null) as breakdowns
+    inner join submitted_breakdowns as breakdowns
         on submitted.jurisdiction = breakdowns.jurisdiction
             and coalesce(submitted.breakdown, breakdowns.breakdown) = breakdowns.breakdown
     where submitted.age_from >= submitted.minimum_age and submitted.measure not like 'reference%'
