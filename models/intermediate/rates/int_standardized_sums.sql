@@ -49,8 +49,7 @@ select
     {{ epimart.exact_sum('step * numerator') }} as rate,
     {{ epimart.exact_sum('step * step * numerator') }} as variance,
     case
-        when count(weighted.variance) = count(*)  -- noqa: RF03
-            then {{ epimart.exact_sum('step * step * weighted.variance') }}
+        when count(variance) = count(*) then {{ epimart.exact_sum('step * step * variance') }}
     end as clustered_variance,
     max(step) as largest_step,
     {{ epimart.exact_sum('step') }} / count(step) as mean_step,

@@ -32,12 +32,12 @@ select
     -- Columns are named as the reader names headers.
     list_sort(list_distinct(list_transform(
         {{ epimart.split_list('studies.covariates') }},
-        lambda name: if(  -- noqa: RF02
+        lambda name: if(  -- noqa: disable=RF02
             regexp_matches(name, '^claims\s*:'),
             regexp_replace(name, '\s*:\s*', ':'),
             array_to_string(regexp_extract_all(name, '[\pL\pN_]+'), '_')
         )
-    ))) as covariates,
+    ))) as covariates,  -- noqa: enable=RF02
     coalesce(lower(studies.prior), 'paper') as prior,
     coalesce(lower(studies.counts), 'respondents') as counts,
     coalesce(lower(studies.select_by), 'd') as select_by,
