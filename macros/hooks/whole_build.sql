@@ -6,18 +6,24 @@
     {{ return(fromjson(text) if text else none) }}
 {% endmacro %}
 
-{# What `epimart publish` makes again. The boundaries come from input files, and no setting of a release moves them. #}
-{% macro is_made_by_publish(node) %}
-    {{ return(
-        (node.fqn[1] == 'release' and node.name != 'released_boundaries') or node.name == 'disclosure_settings'
-    ) }}
-{% endmacro %}
-
-{# The models and seeds that it takes as they are, by unique id. #}
+{# The models and seeds that `epimart publish` takes as they are, by unique id. It makes the release again, and whatever
+   reads it, as a small-area study with claims does. The boundaries come from input files, and no setting moves them. #}
 {% macro kept_by_publish() %}
+    {% set upstream = epimart.ancestors('model.epimart.publication') %}
+    {% set readers = {} %}
+    {% for unique_id, node in upstream.items() %}
+        {% for parent in node.depends_on.get('nodes', []) %}
+            {% do readers.setdefault(parent, []).append(unique_id) %}
+        {% endfor %}
+    {% endfor %}
+    {% set remade = ['model.epimart.disclosure_settings'] %}
+    {% for unique_id in upstream.values() | selectattr('fqn.1', 'eq', 'release')
+        | rejectattr('name', 'eq', 'released_boundaries') | map(attribute='unique_id') | list recursive %}
+        {% do remade.append(unique_id) %}
+        {% do loop(readers.pop(unique_id, [])) %}
+    {% endfor %}
     {% set kept = {} %}
-    {% for unique_id, node in epimart.ancestors('model.epimart.publication').items()
-        if node.config.materialized != 'ephemeral' and not epimart.is_made_by_publish(node) %}
+    {% for unique_id, node in upstream.items() if node.config.materialized != 'ephemeral' and unique_id not in remade %}
         {% do kept.update({unique_id: node}) %}
     {% endfor %}
     {{ return(kept) }}

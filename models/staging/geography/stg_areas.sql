@@ -1,3 +1,5 @@
+-- A table, since `epimart publish` needs it and reads no input.
+{{ config(materialized='table') }}
 -- depends_on: {{ ref('geography_checks') }}
 
 select

@@ -16,8 +16,8 @@ from epimart.operations.build import read_invocation, run_build
 from epimart.project import INPUTS_SCHEMA, warehouse_path
 
 GROUP = "disclosure_settings"
-# As the macro is_made_by_publish has it.
-SELECTION = ["--select", "epimart.release", GROUP, "--exclude", "released_boundaries"]
+# All but what the macro kept_by_publish has.
+SELECTION = ["--select", "epimart.release+", GROUP, "--exclude", "released_boundaries"]
 CURE = "Run `epimart build`."
 
 

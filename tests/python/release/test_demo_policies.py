@@ -181,6 +181,11 @@ def test_no_row_breaks_a_rule_of_rounding(rounded, rows, fault):
     assert count(rounded, f"{rows} and ({fault})") == 0
 
 
+def test_a_study_takes_no_claims_that_the_new_policy_withholds(rounded, suppressed):
+    with_claims = "small_area_coefficients where covariate = 'claims:diabetes'"
+    assert count(rounded, with_claims) > 0 and count(suppressed, with_claims) == 0
+
+
 def test_a_linear_program_pins_no_death_of_a_condition_in_the_release(rounded):
     frame = rounded.sql(
         f"""select

@@ -207,8 +207,8 @@ def test_every_study_that_cannot_be_fitted_is_named(built, tmp_path):
 
 
 # The models that lead to the checks, in order.
-STAGING = """stg_area_population geography_checks stg_risk_group_studies stg_survey_recodes stg_survey_variables
-    survey_configuration_checks""".split()  # noqa: SIM905
+STAGING = """stg_area_population geography_checks stg_areas stg_risk_group_studies stg_survey_recodes
+    stg_survey_variables survey_configuration_checks""".split()  # noqa: SIM905
 SURVEYS = ["int_survey_recoded_answers", "int_survey_sample", "int_survey_data_quality", "int_survey_checks"]
 STUDIES = ["int_risk_group_definition_checks", "int_risk_group_categories", "int_risk_group_study_checks"]
 POPULATION = ["int_risk_group_area_cells", "int_risk_group_population", "int_risk_group_population_checks"]
