@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -97,6 +98,12 @@ def check(work: Path) -> None:
     print(f"All {len(found[0]):,} counts equal pandas's.")
 
 
+def dearest_models(work: Path) -> list[tuple[str, float]]:
+    """Of the last build. Two run at a time, so their times overlap."""
+    results = json.loads((work / "target" / "run_results.json").read_text(encoding="utf-8"))["results"]
+    return Counter({result["unique_id"].split(".")[2]: result["execution_time"] for result in results}).most_common(6)
+
+
 def compare(data: Path, people: int, work: Path, tiny: Cost) -> Cost:
     folder = extract(data, people)
     floor = scan(folder)
@@ -104,6 +111,7 @@ def compare(data: Path, people: int, work: Path, tiny: Cost) -> Cost:
     script = Path(__file__).with_name("claims_in_pandas.py")
     pandas = measure("The same in pandas", [sys.executable, script, folder, work / "pandas.parquet"])
     check(work)
+    print("Of its time:", ", ".join(f"{name} {seconds:.1f} s" for name, seconds in dearest_models(work)))
     print(f"Above a tiny build: {(ours.seconds - tiny.seconds) / floor:.1f} scans.", end=" ")
     print(f"pandas takes {pandas.seconds / ours.seconds:.1f} times the build's time.\n")
     return ours

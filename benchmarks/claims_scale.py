@@ -9,6 +9,7 @@ import argparse
 import json
 import shutil
 import tempfile
+from itertools import product
 from pathlib import Path
 
 import duckdb
@@ -54,16 +55,21 @@ def from_text(source: Path, work: Path, parquet: Cost) -> None:
             report(cost, parquet, totals(work) == expected)
 
 
-def tenfold(source: Path, work: Path, once: Cost) -> None:
+def copied_tenfold(source: Path) -> Path:
     """Each copy of the people lives in jurisdictions of its own."""
-    expected, folder = totals(work), source.with_name(f"{source.name}-tenfold")
+    folder = source.with_name(f"{source.name}-tenfold")
     if not folder.exists():
         for table in PEOPLES_TABLES:
             (folder / table).mkdir(parents=True)
-            for part in (source / table).glob("*.parquet"):
-                for copy in range(COPIES):
-                    rows = f"select * replace (jurisdiction || '_{copy}' as jurisdiction) from {literal(part)}"
-                    duckdb.execute(f"copy ({rows}) to {literal(folder / table / f'part-{copy}-{part.name}')}")
+            for part, copy in product((source / table).glob("*.parquet"), range(COPIES)):
+                rows = f"select * replace (jurisdiction || '_{copy}' as jurisdiction) from {literal(part)}"
+                target = literal(folder / table / f"part-{copy}-{part.name}")
+                duckdb.execute(f"copy ({rows}) to {target} (row_group_size 500000)")
+    return folder
+
+
+def tenfold(source: Path, work: Path, once: Cost) -> None:
+    expected, folder = totals(work), copied_tenfold(source)
     cost = build("Ten times as many, DuckDB limited to 8 GB", folder, work, ONE_CONDITION, EPIMART_MEMORY_LIMIT="8GB")
     report(cost, once, totals(work, copies=COPIES) == expected)
 
