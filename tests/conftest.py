@@ -13,6 +13,14 @@ def pytest_addoption(parser):
     parser.addoption("--require-public-data", action="store_true", help="fail the tests that would skip without it")
 
 
+def pytest_itemcollected(item):
+    """A test is slow if it needs a build other than the demo's, which all tests share."""
+    fixtures = item._fixtureinfo
+    users = [found[-1] for name, found in fixtures.name2fixturedefs.items() if name != "demo"]
+    if any("build" in user.argnames for user in [fixtures, *users]):
+        item.add_marker("slow")
+
+
 @pytest.fixture(scope="session")
 def public_data_if_any():
     folder = os.environ.get("EPIMART_PUBLIC_DATA")

@@ -167,6 +167,7 @@ def test_a_setting_that_dbt_needs_early_is_passed_or_asked_for(build, tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_check_applies_the_file_and_tells_all_its_faults(tmp_path, capsys):
     tables = EXTRACT | {"hospital_stays": "person_id,admission_date,diagnosis_1\n1,01/02/2010,E11"}
     settings = "date_order: day_first\nforecast_years: 0\nconditions: [diabetis]\nsuppress_below: ten"

@@ -4,7 +4,11 @@ import os
 import re
 import subprocess
 
+import pytest
+
 from harness import BIN, PROJECT, clean_environment
+
+pytestmark = pytest.mark.slow
 
 PAGE = (PROJECT / "docs" / "tutorial.md").read_text(encoding="utf-8")
 STEPS = re.findall(r"```sh\n(.+?)```(?:\n\n```text\n(.+?)```)?", PAGE, re.DOTALL)

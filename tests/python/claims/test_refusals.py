@@ -11,6 +11,8 @@ from claims_submissions import stratum, submission, write_tables
 from epimart.operations.check.folder import check_folder
 from epimart.operations.export import export_counts
 
+pytestmark = pytest.mark.slow
+
 EXTRACTS = {
     "registry": "person_id,sex,birth_date,coverage_start\n1,F,1950-06-15,1990-01-15",
     "physician_claims": "person_id,service_date,diagnosis_1\n1,2000-06-15,250\n1,2004-06-15,250",
@@ -167,7 +169,6 @@ def bad_configuration(refused):
     return refused(EXTRACTS | tables, variables)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     "message",
     [
@@ -195,7 +196,6 @@ def test_bad_configuration_is_named(bad_configuration, message):
     assert message in bad_configuration
 
 
-@pytest.mark.slow
 def test_sound_codes_are_not_blamed(bad_configuration):
     assert "code_sets, sound" not in bad_configuration
 
@@ -210,7 +210,6 @@ def test_a_missing_file_a_missing_column_and_a_cut_parquet_file_are_named(refuse
     assert re.search("registry.csv.*birth_date", log)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("variables", "message"),
     [
@@ -224,7 +223,6 @@ def test_a_bad_setting_lists_what_is_allowed(refused, variables, message):
     assert message in refused(EXTRACTS, variables)
 
 
-@pytest.mark.slow
 def test_a_hub_refuses_settings_that_it_cannot_apply(refused):
     rows = stratum(20, None, 10, 90, hospitalized_stroke=(1, 2))
     sent = pd.concat([submission("oak", "frailty", {2005: rows}), submission("elm", "frailty", {2004: rows})])

@@ -9,6 +9,8 @@ from input_forms import Form, save_column_map, save_tables
 from input_reading import CLAIMS, REGISTRY, write_files
 from input_samples import sample_tables, write_study
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def epimart(capsys):

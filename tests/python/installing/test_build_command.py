@@ -11,6 +11,8 @@ from epimart.operations.build import read_invocation
 from harness import PROJECT
 from installing_helpers import DAY_OF_CASE, SETTINGS, run, snapshot, write_extract
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def here(tmp_path, monkeypatch):

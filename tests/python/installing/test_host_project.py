@@ -4,6 +4,8 @@ import yaml
 from harness import BIN, PROJECT
 from installing_helpers import host_project, query, run
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def host(tmp_path):
@@ -24,7 +26,6 @@ def test_a_host_feeds_epimart_from_its_own_models_despite_clashing_names(host):
     assert sorted(staging) == [("stg_admissions",), ("stg_billings",), ("stg_registry",)]
 
 
-@pytest.mark.slow
 def test_a_host_that_would_stand_in_for_our_models_or_macros_is_told_what_to_set(host):
     project = yaml.safe_load((host / "dbt_project.yml").read_text())
     del project["dispatch"], project["flags"]["require_ref_searches_node_package_before_root"]

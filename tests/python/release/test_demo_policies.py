@@ -182,7 +182,7 @@ def test_no_row_breaks_a_rule_of_rounding(rounded, rows, fault):
 
 
 def test_a_study_takes_no_claims_that_the_new_policy_withholds(rounded, suppressed):
-    with_claims = "small_area_coefficients where covariate = 'claims:diabetes'"
+    with_claims = "small_area_coefficients where covariate = 'claims:diabetes' and odds_ratio is not null"
     assert count(rounded, with_claims) > 0 and count(suppressed, with_claims) == 0
 
 

@@ -20,6 +20,8 @@ from epimart.small_area.likelihood import Likelihood, Stride
 from epimart.small_area.part import Covariates, Layout, Part, Priors
 from epimart.small_area.spreads import SpreadProposals
 
+pytestmark = pytest.mark.slow
+
 STEPS, CRITICAL_Z = 40, 4.5
 # The half-Cauchy's long tail takes more chains to explore.
 CHAINS = {"basic": 400, "extended": 120, "spatial": 120, "neighbors": 80}
