@@ -1,4 +1,4 @@
-"""Times a cold `dbt build` of the demo: no parsed project, no compiled sampler and no warehouse.
+"""Times a cold `dbt build` of the demo: no parsed project, no compiled sampler and no warehouse. Then a second.
 
 python benchmarks/demo_build.py               # the wall time, as a user waits for it
 python benchmarks/demo_build.py --threads 1   # also the CPU time of each part and of the dearest nodes
@@ -11,6 +11,7 @@ import time
 from collections import Counter
 from typing import Any
 
+from claims import BIN, measure
 from epimart.project import project_directory
 
 
@@ -42,6 +43,7 @@ def main() -> None:
         os.environ["EPIMART_WAREHOUSE"] = f"{folder}/epimart.duckdb"
         os.environ["EPIMART_RELEASE"] = f"{folder}/release"
         os.environ["NUMBA_CACHE_DIR"] = f"{folder}/numba"
+        from dbt.adapters.duckdb.connections import DuckDBConnectionManager
         from dbt.cli.main import dbtRunner
 
         charge("importing dbt")
@@ -51,7 +53,10 @@ def main() -> None:
         if not dbtRunner(callbacks=[note]).invoke(words + [f"--threads={threads}"] * bool(threads)).success:
             raise SystemExit("The build failed.")
         charge("ending")
-    print(f"{time.perf_counter() - started:.1f} s of wall time, {parts.total():.1f} s of CPU, {len(nodes)} nodes")
+        print(f"{time.perf_counter() - started:.1f} s of wall time, {parts.total():.1f} s of CPU, {len(nodes)} nodes")
+        if threads != 1:
+            DuckDBConnectionManager.close_all_connections()
+            measure("The second time", [BIN / "dbt", *words])
     for table in [parts.most_common(), nodes.most_common(25) if threads == 1 else []]:
         print("", *(f"{seconds:6.1f} s  {name}" for name, seconds in table), sep="\n")
 
