@@ -19,7 +19,7 @@ CODE_SETS = pd.read_csv(SEEDS / "code_sets.csv", dtype=str)
 YEARS = np.arange(1995, 2006)
 FIRST_DAYS = np.array([f"{year}-04-01" for year in [*YEARS, YEARS[-1] + 1]], "datetime64[D]").astype(np.int32)
 NEVER = 2**20
-PLACEHOLDER_BIRTH = np.datetime64("1900-01-01").astype(np.int32)
+PLACEHOLDER_BIRTHS = np.array(["1899-12-30", "1899-12-31", "1900-01-01"], "datetime64[D]").astype(np.int32)
 STRATUM = ["jurisdiction", "year", "sex", "age_from", "case_status"]
 
 
@@ -62,7 +62,7 @@ def is_anywhere(records: pd.DataFrame, code_set: str) -> np.ndarray:
 
 class Population:
     def __init__(self, registry: pd.DataFrame) -> None:
-        registry = registry[registry.birth_date != PLACEHOLDER_BIRTH]
+        registry = registry[~registry.birth_date.isin(PLACEHOLDER_BIRTHS)]
         grouped = registry.groupby(["jurisdiction", "person_id"], observed=True)
         self.people = grouped.agg(sex=("sex", "first"), birth=("birth_date", "min"), death=("death_date", "min"))
         self.people = self.people.reset_index()
