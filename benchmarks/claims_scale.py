@@ -8,6 +8,8 @@ Each stops if its counts are not those of the Parquet extract on DuckDB.
 import argparse
 import json
 import shutil
+import subprocess
+import sys
 import tempfile
 from itertools import product
 from pathlib import Path
@@ -42,6 +44,12 @@ def totals(work: Path, counts: str = "marts.claims_counts", copies: int = 1) -> 
         return connection.execute(TOTALS.format(counts=counts, copies=copies)).fetchall()
 
 
+def run_apart(statements: list[str]) -> None:
+    """A build's peak memory would count this process's, had it written the files."""
+    script = "import duckdb, sys; duckdb.execute('set enable_progress_bar = false;' + sys.stdin.read())"
+    subprocess.run([sys.executable, "-c", script], input=";".join(statements), text=True, check=True)
+
+
 def from_text(source: Path, work: Path, parquet: Cost) -> None:
     expected = totals(work)
     for extension in ("csv", "csv.gz"):
@@ -49,7 +57,7 @@ def from_text(source: Path, work: Path, parquet: Cost) -> None:
         if not folder.exists():
             shutil.copytree(source, folder, ignore=shutil.ignore_patterns("physician_claims"))
             claims, text = source / "physician_claims/*.parquet", folder / f"physician_claims.{extension}"
-            duckdb.execute(f"copy (from {literal(claims)}) to {literal(text)}")
+            run_apart([f"copy (from {literal(claims)}) to {literal(text)}"])
         for title in (f"From {extension}", f"From {extension}, unchanged since"):
             cost = build(title, folder, work, ONE_CONDITION)
             report(cost, parquet, totals(work) == expected)
@@ -59,12 +67,14 @@ def copied_tenfold(source: Path) -> Path:
     """Each copy of the people lives in jurisdictions of its own."""
     folder = source.with_name(f"{source.name}-tenfold")
     if not folder.exists():
+        statements = []
         for table in PEOPLES_TABLES:
             (folder / table).mkdir(parents=True)
             for part, copy in product((source / table).glob("*.parquet"), range(COPIES)):
                 rows = f"select * replace (jurisdiction || '_{copy}' as jurisdiction) from {literal(part)}"
                 target = literal(folder / table / f"part-{copy}-{part.name}")
-                duckdb.execute(f"copy ({rows}) to {target} (row_group_size 500000)")
+                statements.append(f"copy ({rows}) to {target} (row_group_size 500000)")
+        run_apart(statements)
     return folder
 
 
