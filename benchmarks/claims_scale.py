@@ -92,7 +92,7 @@ def on_spark(source: Path, work: Path, on_duckdb: Cost) -> None:
     command += ["--project-dir", PROJECT, "--profiles-dir", PROJECT, "--target-path", work / "spark-target"]
     command += ["--log-path", work / "logs", "--vars", json.dumps(ONE_CONDITION | {"breakdowns": None})]
     environment = {"EPIMART_INPUT": str(source), "SPARK_CONF_DIR": str(work), "EPIMART_SPARK_MEMORY": "8g"}
-    cost = measure("On Spark, with 8 GB", command, work, **environment)
+    cost = measure("On Spark (CPU and memory are dbt's alone)", command, work, **environment)
     submission = literal(work / "hub/submissions/spark_counts/*.parquet")
     report(cost, on_duckdb, totals(work, submission) == totals(work))
     for order in ("seconds", "mb_to_driver"):
