@@ -209,6 +209,9 @@ models:
             +materialized: "{{ 'view' if target.type == 'spark' else 'table' }}"
           stg_code_sets: *kept
           stg_comorbidities: *kept
+      geography:
+        # Likewise for the small-area studies that it fits again.
+        stg_areas: *kept
     intermediate:
       +schema: intermediate
     marts:

@@ -1,5 +1,3 @@
--- A table, since `epimart publish` needs it and reads no input.
-{{ config(materialized='table') }}
 -- depends_on: {{ ref('geography_checks') }}
 
 select
