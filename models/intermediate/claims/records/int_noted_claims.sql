@@ -2,7 +2,10 @@
 {% set has_ids = 'claim_id' in epimart.column_names(ref('stg_physician_claims')) %}
 
 -- Most claims bear on no condition and are already counted, so they go before anything else is done with them.
-with matches as (select * from {{ ref('int_code_matches') }} where finds_cases),
+-- Looking codes up by their hashes saves a quarter of the pass. A claim that is let in wrongly matches nothing later.
+with matches as (
+    select code_type, {{ epimart.hash_of(['code']) }} as code_hash from {{ ref('int_code_matches') }} where finds_cases
+),
 
 doubtful as (select doubtful_key from {{ ref('int_claim_tallies') }} where doubtful_key is not null),
 
@@ -14,9 +17,11 @@ wanted as (
         (case when claims._problem is null then {{ epimart.person_hash('claims') }} else 0 end | 65535)
         in (select doubtful.doubtful_key | 65535 from doubtful)
         {% for field in fields %}
-            or claims.{{ field }} in (select matches.code from matches where matches.code_type = 'diagnosis')
+            or {{ epimart.hash_of(['claims.' ~ field]) }}
+            in (select matches.code_hash from matches where matches.code_type = 'diagnosis')
         {% endfor %}
-        or claims.diagnosis_text in (select matches.code from matches where matches.code_type = 'text')
+        or {{ epimart.hash_of(['claims.diagnosis_text']) }}
+        in (select matches.code_hash from matches where matches.code_type = 'text')
 ),
 
 noted as (
