@@ -41,7 +41,7 @@ def build_counties(folder: Path, selection: list[str], options: Sequence[str] = 
     places = {"EPIMART_INPUT": "input", "EPIMART_WAREHOUSE": "epimart.duckdb", "EPIMART_RELEASE": "release"}
     environment = os.environ | {name: str(folder / path) for name, path in places.items()}
     environment["NUMBA_CACHE_DIR"] = tempfile.mkdtemp(dir=folder)
-    environment["EPIMART_CLAIMS_COVARIATES"] = "off"
+    environment["EPIMART_METHODS"] = "small_area" if selection else ""
     project = project_directory()
     command = [Path(sys.executable).with_name("dbt"), "build", "--project-dir", project, "--profiles-dir", project]
     command += ["--target-path", folder / "target", "--log-path", folder / "logs", "--no-partial-parse", "--quiet"]

@@ -18,6 +18,7 @@
     {% elif models %}
         {% do epimart.check_warehouse_name() %}
         {% do epimart.check_host_names() %}
+        {% do epimart.check_methods(models) %}
         {% do run_query(
             'create schema if not exists epimart_inputs; create table if not exists epimart_inputs.last_build as '
             ~ 'select cast(null as text) as input_kind, cast(null as text) as started_at, true as has_ended'

@@ -13,7 +13,7 @@ from pathlib import Path
 import duckdb
 import yaml
 
-from epimart.operations.claims_link import claims_link
+from epimart.operations.methods import studies_may_need_claims
 from epimart.settings import needed_to_parse
 
 PROJECT = Path(__file__).resolve().parents[2]
@@ -98,12 +98,13 @@ class Builder:
         cached = self.parse_cache / hashlib.sha256(settings.encode()).hexdigest()
         if cached.exists():
             shutil.copy(cached, parsed)
-        # As `epimart build` does for a selection.
-        link = claims_link(Path(input_folder)) if input_folder and "small_area" in (select or "") else None
-        environment = clean_environment(EPIMART_INPUT=input_folder, EPIMART_CLAIMS_COVARIATES=link)
+        # Much as `epimart build` does for a selection.
+        has_studies = input_folder and "small_area" in (select or "")
+        methods = "risk_groups,small_area" if has_studies and not studies_may_need_claims(Path(input_folder)) else None
+        environment = clean_environment(EPIMART_INPUT=input_folder, EPIMART_METHODS=methods)
         with settings_file(input_folder, from_file):
             done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
-        if parsed.exists() and not cached.exists() and not link:
+        if parsed.exists() and not cached.exists() and not methods:
             Path(shutil.copy(parsed, f"{cached}.{os.getpid()}")).replace(cached)
 
         outcome = {"returncode": done.returncode, "log": done.stdout + done.stderr}

@@ -1,6 +1,4 @@
-{# dbt cannot see the studies as it draws its graph, so a selection of this method would always build the claims too.
-   `epimart build` looks first, and cuts the link where no study needs it. #}
-{% set is_linked = env_var('EPIMART_CLAIMS_COVARIATES', 'on') != 'off' %}
+{% set is_linked = epimart.has_method('claims') %}
 
 with covariates as (
     select
@@ -67,6 +65,14 @@ fitting as (
         ) = 1
 ),
 
+known as (
+    {% if is_linked %}
+        select lower(condition) as condition from {{ ref('stg_case_definitions') }}
+    {% else %}
+        select '' as condition
+    {% endif %}
+),
+
 offered as (
     select
         condition,
@@ -83,7 +89,7 @@ select
     released.rate,
     released.se,
     case
-        when {{ not is_linked }} then format('{} needs the claims. Unset EPIMART_CLAIMS_COVARIATES.', named.covariate)
+        when {{ not is_linked }} then format('{} needs the claims. Unset EPIMART_METHODS.', named.covariate)
         when fitting.study is not null then null
         when offered.condition is not null
             then format(
@@ -91,7 +97,7 @@ select
                     || 'setting breakdowns, with the same codes as in the table areas.',
                     named.covariate, named.geography, offered.breakdowns
                 )
-        when named.condition not in (select lower(known.condition) from {{ ref('stg_case_definitions') }} as known)
+        when named.condition not in (select known.condition from known)
             then format('{} names no condition of case_definitions. Correct covariates.', named.covariate)
     end as fault,
     case

@@ -14,7 +14,7 @@ from click.core import ParameterSource
 from dbt.cli.main import cli, dbtRunner, dbtRunnerResult
 
 from epimart.errors import EpimartError
-from epimart.operations import claims_link
+from epimart.operations import methods
 from epimart.operations.progress import Progress
 from epimart.privacy import private_files
 from epimart.project import project_directory, release_path, warehouse_path
@@ -33,6 +33,7 @@ INTERRUPTED = 130
 class Invocation:
     input_folder: Path | None
     options: list[str]
+    selection: tuple[str, ...]
     folders: dict[str, Path]
     # With another profile or target, the environment does not say where the warehouse is.
     has_usual_warehouse: bool
@@ -54,8 +55,8 @@ def run_build(invocation: Invocation, success: str | None = None) -> int:
         _make_folder(folder)
     if invocation.input_folder:
         os.environ["EPIMART_INPUT"] = str(invocation.input_folder)
-        if any(option.startswith(("-s", "--select")) for option in invocation.options):
-            os.environ.setdefault(claims_link.VARIABLE, claims_link.claims_link(invocation.input_folder))
+    if needed := methods.needed_methods(invocation.selection, invocation.input_folder):
+        os.environ.setdefault(methods.VARIABLE, needed)
 
     earlier_release = _release_stamp(release)
     # A scheduler stops a job with SIGTERM. dbt then ends as it does after Ctrl-C.
@@ -121,6 +122,7 @@ def read_invocation(words: list[str]) -> Invocation:
     return Invocation(
         input_folder=input_folder,
         options=[*defaults, *options, "--no-send-anonymous-usage-stats"],
+        selection=tuple(parsed.params["select"] or ()),
         folders=folders,
         has_usual_warehouse=not has_own_profile and parsed.params["target"] in (None, "duckdb"),
         shows_progress=not is_verbose

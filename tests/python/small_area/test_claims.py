@@ -8,7 +8,7 @@ import pytest
 from scipy.special import expit
 
 from epimart.errors import EpimartError
-from epimart.operations.claims_link import claims_link
+from epimart.operations.methods import needed_methods
 from epimart.small_area.covariates import gather
 from epimart.small_area.fit import fit_model
 from epimart.small_area.part import Covariates
@@ -79,12 +79,12 @@ def test_on_the_demo_claims_cut_the_error(demo):
 
 
 @pytest.mark.parametrize(
-    ("covariates", "link"), [("poverty", "off"), ("", "off"), ("poverty; Claims : diabetes", "on"), ("a,b,c", "on")]
+    ("covariates", "more"), [("poverty", ""), ("", ""), ("poverty; Claims : diabetes", "claims,"), ("a,b,c", "claims,")]
 )
-def test_a_selection_builds_the_claims_only_if_a_study_may_need_them(tmp_path, covariates, link):
+def test_a_selection_builds_the_claims_only_if_a_study_may_need_them(tmp_path, covariates, more):
     columns = "study,survey,geography,year,outcome,age_bands,class_variables,covariates"
     (tmp_path / "small_area_studies.csv").write_text(f"{columns}\ns,s,g,2009,ill,20,sex,{covariates}\n")
-    assert claims_link(tmp_path) == link
+    assert needed_methods(["+tag:small_area"], tmp_path) == f"{more}small_area"
 
 
 def test_that_selection_has_no_model_of_claims(built):
