@@ -2,7 +2,7 @@
 {% set has_ids = 'claim_id' in epimart.column_names(ref('stg_physician_claims')) %}
 
 -- Most claims bear on no condition and are already counted, so they go before anything else is done with them.
--- Looking codes up by their hashes saves a quarter of this filter. A claim that is let in wrongly matches nothing later.
+-- Looking codes up by hash saves a quarter of the filter's time. A claim let in wrongly matches nothing later.
 with matches as (
     select code_type, {{ epimart.hash_of(['code']) }} as code_hash from {{ ref('int_code_matches') }} where finds_cases
 ),
