@@ -24,7 +24,7 @@ checks as (
     select * from of_methods
     union all
     select * from of_reader
-    {% if parts | length < 3 %}
+    {% if not (epimart.has_method('claims') and epimart.has_method('small_area')) %}
         -- Of another method's table, the reader knows only the rows that it set aside. They would pass for all.
         where
             of_reader.action = 'kept'

@@ -65,14 +65,6 @@ fitting as (
         ) = 1
 ),
 
-known as (
-    {% if is_linked %}
-        select lower(condition) as condition from {{ ref('stg_case_definitions') }}
-    {% else %}
-        select '' as condition
-    {% endif %}
-),
-
 offered as (
     select
         condition,
@@ -97,8 +89,12 @@ select
                     || 'setting breakdowns, with the same codes as in the table areas.',
                     named.covariate, named.geography, offered.breakdowns
                 )
-        when named.condition not in (select known.condition from known)
-            then format('{} names no condition of case_definitions. Correct covariates.', named.covariate)
+        {% if is_linked %}
+            when named.condition not in (
+                    select lower(known.condition) from {{ ref('stg_case_definitions') }} as known
+                )
+                then format('{} names no condition of case_definitions. Correct covariates.', named.covariate)
+        {% endif %}
     end as fault,
     case
         when fitting.study is not null then null

@@ -23,42 +23,38 @@ outcomes as (
     select 'census_population' as input_table, problem, file from census
     union all
     select 'person_groups' as input_table, problem, location as file from {{ ref('int_group_spans') }}
-),
-
-checks as (
-    select
-        input_table,
-        coalesce(problem, 'used') as check_name,
-        count(*) as row_count,
-        if(problem is null, 'used', 'set aside') as action,
-        if(problem is null, null, min(file)) as example_location
-    from outcomes
-    group by input_table, problem
-    union all
-    select
-        'census_population' as input_table,
-        'shared between age groups' as check_name,
-        count(*) as row_count,
-        'kept' as action,
-        min(file) as example_location
-    from census
-    where is_shared and problem is null
-    having count(*) > 0
-    {% for table in ['submissions', 'aggregate_counts', 'census_population', 'person_groups'] %}
-        union all
-        select
-            '{{ table }}' as input_table,
-            'read' as check_name,
-            count(*) as row_count,
-            'read' as action,
-            null as example_location
-        from {{ ref('stg_' ~ table) }}
-        having count(*) > 0
-    {% endfor %}
-    {% for part in [ref('int_claims_quality')] + ([ref('omop_quality')] if epimart.is_layout('omop') else []) %}
-        union all
-        select input_table, check_name, row_count, action, example_location from {{ part }}
-    {% endfor %}
 )
 
-select * from checks
+select
+    input_table,
+    coalesce(problem, 'used') as check_name,
+    count(*) as row_count,
+    if(problem is null, 'used', 'set aside') as action,
+    if(problem is null, null, min(file)) as example_location
+from outcomes
+group by input_table, problem
+union all
+select
+    'census_population' as input_table,
+    'shared between age groups' as check_name,
+    count(*) as row_count,
+    'kept' as action,
+    min(file) as example_location
+from census
+where is_shared and problem is null
+having count(*) > 0
+{% for table in ['submissions', 'aggregate_counts', 'census_population', 'person_groups'] %}
+    union all
+    select
+        '{{ table }}' as input_table,
+        'read' as check_name,
+        count(*) as row_count,
+        'read' as action,
+        null as example_location
+    from {{ ref('stg_' ~ table) }}
+    having count(*) > 0
+{% endfor %}
+{% for part in [ref('int_claims_quality')] + ([ref('omop_quality')] if epimart.is_layout('omop') else []) %}
+    union all
+    select input_table, check_name, row_count, action, example_location from {{ part }}
+{% endfor %}
