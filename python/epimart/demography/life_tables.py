@@ -59,7 +59,7 @@ def _condition_tables(
 ) -> pd.DataFrame:
     pooled = pooled_rates(counts, infant_rate)
     table = life_table(counts.age_from, pooled.rate, pooled.deaths_behind_rate, fractions, closure)
-    people_onward, deaths_onward = onward(pooled.population), onward(pooled.deaths)
+    people_onward, deaths_onward = onward(pooled.population), _deaths_used(pooled.deaths, table.uses_hsieh)
     lacks_deaths = np.isnan(pooled.deaths)
     lacks_cases = IS_CASE & (people_onward[..., :1] == 0)
     expectancy = np.where(lacks_cases | lacks_deaths, np.nan, table.life_expectancy)
@@ -119,6 +119,12 @@ def _condition_tables(
         "note": notes(note),
     }
     return long_frame(axes, columns, keep=has_table[..., None, None])
+
+
+def _deaths_used(deaths: np.ndarray, uses_hsieh: np.ndarray) -> np.ndarray:
+    """From each age on. Hsieh's closure ignores the open group's deaths, and rests on those of the group before."""
+    closed = onward(deaths[..., :-1])
+    return np.where(uses_hsieh[..., None], np.concatenate([closed, closed[..., -1:]], axis=-1), onward(deaths))
 
 
 def table_axes(counts: Counts) -> tuple[dict[str, Any], np.ndarray]:

@@ -160,6 +160,24 @@ def test_small_strata_are_flagged_or_explained(plain, changes, is_kept, note):
     assert note in row["note"]
 
 
+@pytest.mark.parametrize(
+    ("closure", "last_deaths", "imprecise_ages"),
+    [
+        ("hsieh", (6, 40), [80, 85]),
+        ("hsieh", (7, 3), []),
+        ("constant_hazard", (6, 40), []),
+        ("constant_hazard", (7, 6), [85]),
+    ],
+)
+def test_few_deaths_are_counted_among_those_that_the_closure_uses(plain, closure, last_deaths, imprecise_ages):
+    """Deaths a year at 80 to 84 and at 85+. Three years of 6 are under 20, and of 7 are not."""
+    cases, deaths = 5000 * (AGES >= 40), DEATHS * (AGES >= 40)
+    cases[-2:], deaths[-2:] = (60, 5 * last_deaths[1]), last_deaths
+    table = pick(run(plain(cases=cases, case_deaths=deaths), closure=closure)[0])
+    assert set(table["closure"]) == {closure}
+    assert list(table.index[table["is_imprecise"]]) == imprecise_ages
+
+
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("closure", ["hsieh", "constant_hazard"])
 def test_random_sparse_counts_give_no_impossible_or_unexplained_value(count_rows, closure):
